@@ -1,0 +1,49 @@
+#pragma once
+/* cli/commands/NAME.c defines `const struct command command_NAME`, and the build lists them. */
+
+#include "common/error.h"
+
+enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
+enum { MOST_OPTIONS = 16 };
+
+/* Headings of panelctl --help. */
+enum command_group { GROUP_CONTROL, GROUP_PICTURE, GROUP_CARE, GROUP_SETUP, GROUP_COUNT };
+
+struct option_spec {
+    const char *name;  /* "--fade" */
+    const char *value; /* its placeholder, or NULL for a plain flag */
+    const char *help;
+};
+
+/* The command line after the command's name. Options may stand anywhere, and "-10" is a word. */
+struct arguments {
+    const struct command *command;
+    char **words; /* ends in NULL */
+    int count;
+    const char *values[MOST_OPTIONS];
+};
+
+struct command {
+    const char *name;
+    enum command_group group;
+    const char *usage;    /* what follows the name; one line a form */
+    const char *summary;  /* one short line */
+    const char *details;  /* or NULL */
+    const char *examples; /* one whole command a line */
+    struct option_spec options[MOST_OPTIONS];
+    int least_words, most_words;
+    int (*run)(const struct arguments *arguments);
+};
+
+/* The option's value, "" for a flag that was given, or NULL. */
+const char *option_value(const struct arguments *arguments, const char *name);
+/* Reads --board, or gives BOARD_UNKNOWN. False after reporting a wrong name. */
+bool option_board(const struct arguments *arguments, int *board);
+
+/* These print to standard error and return the exit status. */
+int report_failure(const struct error *error);
+PRINTF_LIKE(2) int report_usage(const struct arguments *arguments, const char *format, ...);
+
+/* Moves the words to the front of `argv`. False after reporting wrong usage. */
+bool arguments_parse(const struct command *command, int argc, char **argv, struct arguments *arguments);
+void command_print_help(const struct command *command);

@@ -1,0 +1,88 @@
+#include "cli/command.h"
+#include "common/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define COMMAND(name) extern const struct command command_##name;
+#include "command_list.h"
+#undef COMMAND
+
+#define COMMAND(name) &command_##name,
+static const struct command *const commands[] = {
+#include "command_list.h" /* NOLINT(readability-duplicate-include) */
+};
+
+static void print_overview(FILE *out)
+{
+    static const char *const headings[GROUP_COUNT] = {"Control", "Pictures", "Care of glass and lamp",
+                                                      "Setting up"};
+    fputs("Usage: panelctl COMMAND [ARGUMENTS]\n\nControls a parallel LCD panel through paneld.\n", out);
+    for (enum command_group group = 0; group < GROUP_COUNT; group++) {
+        fprintf(out, "\n%s:\n", headings[group]);
+        for (size_t i = 0; i < COUNT_OF(commands); i++)
+            if (commands[i]->group == group)
+                fprintf(out, "  %-12s %s\n", commands[i]->name, commands[i]->summary);
+    }
+    fputs("\nExamples:\n"
+          "  panelctl panels\n"
+          "  panelctl backlight 40 --fade 1s\n"
+          "  panelctl show photo.jpg\n"
+          "\npanelctl COMMAND --help explains one command. PANELD_SOCKET names another socket.\n",
+          out);
+}
+
+static const struct command *find_command(const char *name)
+{
+    const char *names[COUNT_OF(commands) + 1] = {0};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        names[i] = commands[i]->name;
+    struct error error;
+    int index = text_choose(names, name, "command", &error);
+    if (index < 0)
+        report_failure(&error);
+    return index < 0 ? NULL : commands[index];
+}
+
+static bool is_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static int run(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_USAGE;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("panelctl " PANELD_VERSION);
+        return EXIT_DONE;
+    }
+    bool leading_help = is_help(argv[1]) || strcmp(argv[1], "help") == 0, wants_help = leading_help;
+    if (leading_help && argc == 2) {
+        print_overview(stdout);
+        return EXIT_DONE;
+    }
+    const struct command *command = find_command(argv[1 + leading_help]);
+    if (!command)
+        return EXIT_USAGE;
+    for (int i = 2; i < argc && strcmp(argv[i], "--") != 0; i++)
+        wants_help |= is_help(argv[i]);
+    if (wants_help) {
+        command_print_help(command);
+        return EXIT_DONE;
+    }
+    struct arguments arguments;
+    return arguments_parse(command, argc - 2, argv + 2, &arguments) ? command->run(&arguments) : EXIT_USAGE;
+}
+
+int main(int argc, char **argv)
+{
+    int status = run(argc, argv);
+    if (fflush(stdout) != 0 && status == EXIT_DONE) {
+        perror("panelctl: cannot write the output");
+        return EXIT_FAILED;
+    }
+    return status;
+}

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "common/error.h"
+
+/*
+ * Rewrites a file for libconfig, keeping its line numbers; free the result. Names go to lower case and
+ * every number becomes a real, because libconfig would otherwise wrap 4294967322 to 26 without a word,
+ * and refuse [0, 0.5]. Refuses @include and input that libconfig would be slow on or leak over.
+ */
+char *conf_source_prepare(const char *text, const char *path, struct error *error);

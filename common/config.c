@@ -1,0 +1,127 @@
+#include "common/config.h"
+
+#include "common/catalogue.h"
+#include "common/file.h"
+#include "common/text.h"
+
+#include <errno.h>
+#include <libgen.h>
+
+enum { SETTINGS_VERSION = 1 };
+
+struct board_clock config_clock(const struct config *config, const struct mode *mode)
+{
+    return wish_clock(&config->wish, config->board, mode->clock_hz);
+}
+
+/* A fault that belongs to no line of the settings goes to `outside`. */
+static bool read_panel(struct conf *conf, const struct config_source *source, struct panel *panel,
+                       struct error *outside)
+{
+    char name[PATH_MAX] = "", path[PATH_MAX];
+    CONF_TEXT(conf, "panel", name);
+    if (source->panel)
+        return catalogue_load(source->panel, ".", panel, outside);
+    conf_require(conf, "panel", "\"NAME\" (panelctl panels lists the names)");
+    TEXT_COPY(path, source->path ?: ".");
+    struct error cause;
+    if (!*name && conf_has(conf, "panel"))
+        conf_fault(conf, "panel", "the name is empty; give one that panelctl panels lists");
+    if (*name && catalogue_load(name, dirname(path), panel, &cause))
+        return true;
+    if (*name)
+        conf_fault(conf, "panel", "%s", cause.text);
+    return false;
+}
+
+static bool read_board(struct conf *conf, const struct config_source *source, enum board *board,
+                       struct error *outside)
+{
+    int named = conf_choice(conf, "board", board_names, source->fallback_board);
+    if (source->board != BOARD_UNKNOWN)
+        named = source->board;
+    *board = (enum board)MAX(named, 0);
+    if (named != BOARD_UNKNOWN || board_detect("", board, outside))
+        return true;
+    error_append(outside, "; name a board (pi3, pi4 or pi5) with --board, or try paneld --sim");
+    return false;
+}
+
+static void read_electrical(struct conf *conf, struct panel *panel)
+{
+    int bus = conf_choice(conf, "bus", bus_format_names, -1);
+    if (bus >= 0 && panel->type == PANEL_STN && bus_format_named(bus_format_names[bus]) != panel->bus)
+        conf_fault(conf, "bus", "an STN's bus is painted into rgb888; remove this line");
+    else if (bus >= 0)
+        panel->bus = bus_format_named(bus_format_names[bus]);
+
+    struct power_limits *power = &panel->power;
+    double rise_ms;
+    if (conf_number(conf, "vdd_rise_ms", power->t1_ms.min, power->t1_ms.max, &rise_ms))
+        power->before_signals = llround(MIN(rise_ms + power->t2_ms.min + 1, power->t2_ms.max) * MSEC);
+}
+
+static void read_wish(struct conf *conf, const struct panel *panel, struct mode_wish *wish)
+{
+    *wish = (struct mode_wish){.mode = panel->timing};
+    mode_read(conf, "timing", &wish->mode);
+    conf_bool(conf, "timing.trust_clock", &wish->trust_clock);
+    conf_int(conf, "timing.vtrim", -MOST_VTRIM, MOST_VTRIM, &wish->vtrim);
+    if (wish->vtrim && panel->limits.v.start.min != panel->limits.v.start.max)
+        conf_fault(conf, "timing.vtrim", "%s has no fixed first row to trim; set vback instead", panel->name);
+}
+
+static bool solve(struct conf *conf, struct config *config, struct error *outside)
+{
+    const char *key;
+    struct error cause;
+    if (solver_solve(&config->panel, config->board, &config->wish, &config->mode, &key, &cause))
+        return true;
+    struct conf_key setting = conf_member("timing", key);
+    if (conf_has(conf, "timing"))
+        conf_fault(conf, conf_has(conf, setting.text) ? setting.text : "timing", "%s", cause.text);
+    else
+        error_set(outside, "%s:%d: %s", config->panel.path, config->panel.timing_line, cause.text);
+    return false;
+}
+
+bool config_parse(const struct config_source *source, char *text, size_t size, struct config *config,
+                  struct error *error)
+{
+    struct conf *conf = conf_open(text, size, source->path ?: "settings", error);
+    if (!conf)
+        return false;
+    *config = (struct config){0};
+    struct error outside = {""};
+    conf_check_version(conf, SETTINGS_VERSION);
+    bool has_panel = read_panel(conf, source, &config->panel, &outside);
+    if (!has_panel) /* read on with a blank one, so that the other keys do not count as unknown */
+        config->panel = (struct panel){.bus = bus_format_named("rgb666-padhi"), .power.t1_ms = RANGE_ANY};
+    struct error no_board = {""};
+    bool has_board = read_board(conf, source, &config->board, &no_board);
+    CONF_TEXT(conf, "connector", config->connector);
+    read_electrical(conf, &config->panel);
+    wiring_default(&config->panel, &config->wiring);
+    wiring_read(conf, &config->panel, config->board, &config->wiring);
+    read_wish(conf, &config->panel, &config->wish);
+    settings_read(conf, &config->panel, &config->settings);
+    bool solved = has_panel && has_board && solve(conf, config, &outside);
+
+    bool clean = conf_close(conf);
+    if (outside.text[0] && (clean || !has_panel))
+        *error = outside;
+    else if (clean && !has_board)
+        *error = no_board;
+    return clean && solved;
+}
+
+bool config_load(const struct config_source *source, struct config *config, struct error *error)
+{
+    size_t size = 0;
+    char *text = source->path ? file_read(source->path, &size, error) : allocate(1);
+    if (!text && errno == ENOENT)
+        error_append(error, "; run sudo panelctl setup to write the settings");
+    bool loaded = text && config_parse(source, text, size, config, error);
+    free(text);
+    return loaded;
+}

@@ -1,0 +1,34 @@
+#pragma once
+/* Everything that follows from the settings file and the profile that it names, checked as a whole. */
+
+#include "common/settings.h"
+#include "common/solver.h"
+#include "common/wiring.h"
+
+#define CONFIG_DEFAULT_PATH "/etc/paneld/paneld.conf"
+enum { BOARD_UNKNOWN = -1 };
+
+struct config {
+    struct panel panel; /* with the settings' bus and VDD rise applied */
+    enum board board;
+    char connector[32]; /* "" for the first DPI one */
+    struct wiring wiring;
+    struct mode_wish wish;
+    struct mode mode;
+    struct settings settings;
+};
+
+struct config_source {
+    const char *path;   /* the settings file, or NULL for the defaults */
+    const char *panel;  /* in place of the file's, or NULL */
+    int board;          /* in place of the file's, or BOARD_UNKNOWN */
+    int fallback_board; /* where neither names one; BOARD_UNKNOWN detects it */
+};
+
+bool config_load(const struct config_source *source, struct config *config, struct error *error);
+/* The same, with `text` standing in for the file's content. Changes `text`. */
+bool config_parse(const struct config_source *source, char *text, size_t size, struct config *config,
+                  struct error *error);
+
+/* The rate that the board is expected to make for the mode. */
+struct board_clock config_clock(const struct config *config, const struct mode *mode);

@@ -1,0 +1,28 @@
+#pragma once
+/* A mode held against a panel's limits. */
+
+#include "common/panel.h"
+
+/* A panel's first row may lie this many lines from where its datasheet seems to put it. */
+enum { MOST_VTRIM = 1 };
+
+struct margin {
+    const char *name; /* with its unit */
+    const char *key;  /* the timing key that bears on it most */
+    double value;
+    struct range allowed;
+};
+
+struct margins {
+    int count;
+    struct margin rows[24];
+};
+
+/* `clock_hz` is the rate really made. `vtrim` widens the limit on the first row by that many lines. */
+void margins_measure(const struct panel *panel, const struct mode *mode, double clock_hz, int vtrim,
+                     struct margins *margins);
+/* The first limit broken, explained in `error`, or NULL. */
+const struct margin *margins_broken(const struct margins *margins, struct error *error);
+
+bool mode_is_legal(const struct panel *panel, const struct mode *mode, double clock_hz, int vtrim,
+                   struct error *error);

@@ -1,0 +1,77 @@
+#pragma once
+/* A panel profile: what its datasheet allows. paneld-panel(5) describes the file. */
+
+#include "common/bus.h"
+#include "common/mode.h"
+#include "common/range.h"
+
+#include <limits.h>
+
+enum panel_type { PANEL_TFT, PANEL_STN };
+enum scan_pins { SCAN_NONE, SCAN_RL_UD, SCAN_SC };
+enum lamp_type { LAMP_LED, LAMP_CFL };
+
+extern const char *const panel_type_names[];
+extern const char *const scan_pins_names[];
+extern const char *const lamp_type_names[];
+
+struct axis_limits {
+    struct range total, front, sync, back;
+    struct range start; /* from the sync pulse's leading edge to the first pixel or row */
+};
+
+struct timing_limits {
+    struct range clock_hz, line_us, frame_hz;
+    struct axis_limits h, v;
+};
+
+struct power_limits {
+    struct range t1_ms; /* VDD's rise */
+    struct range t2_ms; /* VDD on to signals */
+    struct range t3_ms; /* signals off to VDD off */
+    struct range t4_ms; /* VDD stays off */
+    /* What paneld waits before each step. */
+    usec_t before_signals, before_vcont, before_disp, before_lamp;
+    usec_t after_lamp_off, after_disp_off, after_signals_off;
+};
+
+enum { STN_MOST_TONE_POINTS = 33 };
+
+struct stn_limits {
+    /* All minima. */
+    double cp_cycle_ns, cp_high_ns, cp_low_ns, data_setup_ns, data_hold_ns;
+    double load_cycle_ns, load_high_ns, load_low_ns, frm_setup_ns, frm_hold_ns;
+    int spare_loads; /* the most LOADs a frame beyond its rows */
+    struct range vcont_volts;
+    double vcont_volts_per_degree;
+    double rise_ms, fall_ms; /* the glass's response */
+    /* The share of frames that a dot is on, at evenly spaced pixel values from 0 to 255. */
+    double tone[STN_MOST_TONE_POINTS];
+    int tone_points;
+};
+
+struct panel {
+    char path[PATH_MAX];
+    char name[64], maker[64], description[128];
+    enum panel_type type;
+    int width, height;
+    double width_mm, height_mm; /* 0 if unknown */
+    bool undriven_white;
+    const struct bus_format *bus;
+    enum scan_pins scan;
+    struct mode timing; /* size and polarities; each number fixed or MODE_FREE */
+    int timing_line;
+    struct timing_limits limits;
+    struct power_limits power;
+    enum lamp_type lamp;
+    struct range lamp_life_hours;
+    struct range operating_celsius;
+    struct stn_limits stn;
+};
+
+/* Changes `text`. */
+bool panel_parse(char *text, size_t size, const char *path, struct panel *panel, struct error *error);
+bool panel_load(const char *path, struct panel *panel, struct error *error);
+
+/* How many rows too low the picture lands, on a panel that counts lines from VSYNC and ignores ENAB. */
+int panel_row_shift(const struct panel *panel, const struct mode *mode);

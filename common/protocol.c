@@ -1,0 +1,134 @@
+#include "common/protocol.h"
+
+#include "common/file.h"
+#include "common/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+/* Without the first a client could take the pages away under us; without the second, tear the picture. */
+#define NEEDED_SEALS (F_SEAL_SHRINK | F_SEAL_WRITE)
+
+bool protocol_sim_socket(char *path, size_t size, bool create, struct error *error)
+{
+    char directory[64];
+    TEXT_FORMAT(directory, "/tmp/paneld-%u", (unsigned)getuid());
+    text_format(path, size, "%s/paneld.sock", directory);
+    if (create)
+        mkdir(directory, 0700);
+    struct stat status;
+    if (lstat(directory, &status) < 0)
+        return FAIL_ERRNO(error, "cannot use %s", directory);
+    if (!S_ISDIR(status.st_mode) || status.st_uid != getuid())
+        return FAIL(error, "%s belongs to someone else; choose a socket with PANELD_SOCKET", directory);
+    return true;
+}
+
+bool protocol_address(const char *path, struct sockaddr_un *address, struct error *error)
+{
+    *address = (struct sockaddr_un){.sun_family = AF_UNIX};
+    if (*path && TEXT_COPY(address->sun_path, path))
+        return true;
+    errno = ENAMETOOLONG;
+    return FAIL(error, "a socket's path has 1 to %zu characters, and \"%s\" does not; choose another",
+                sizeof(address->sun_path) - 1, path);
+}
+
+int protocol_connect(const char *path, int type, struct error *error)
+{
+    struct sockaddr_un address;
+    if (!protocol_address(path, &address, error))
+        return -1;
+    int fd = socket(AF_UNIX, type | SOCK_CLOEXEC, 0);
+    if (fd >= 0 && connect(fd, (struct sockaddr *)&address, sizeof(address)) == 0)
+        return fd;
+    int cause = errno;
+    error_set_errno(error, "cannot connect to %s", path);
+    close_fd(&fd);
+    errno = cause;
+    return -1;
+}
+
+/* Alignment leaves room for two descriptors on 64-bit systems; the kernel discards any more. */
+union descriptor_space {
+    struct cmsghdr header;
+    char bytes[CMSG_SPACE(sizeof(int))];
+};
+
+ssize_t protocol_send(int socket, const void *data, size_t size, int fd)
+{
+    struct iovec vector = {(void *)data, size};
+    struct msghdr message = {.msg_iov = &vector, .msg_iovlen = 1};
+    union descriptor_space space = {.bytes = {0}};
+    if (fd >= 0) {
+        message.msg_control = &space;
+        message.msg_controllen = sizeof(space);
+        space.header.cmsg_len = CMSG_LEN(sizeof(int));
+        space.header.cmsg_level = SOL_SOCKET;
+        space.header.cmsg_type = SCM_RIGHTS;
+        memcpy(CMSG_DATA(&space.header), &fd, sizeof(fd));
+    }
+    return sendmsg(socket, &message, MSG_NOSIGNAL);
+}
+
+ssize_t protocol_receive(int socket, void *data, size_t size, int *fd)
+{
+    struct iovec vector = {data, size};
+    union descriptor_space space;
+    struct msghdr message = {
+        .msg_iov = &vector, .msg_iovlen = 1, .msg_control = &space, .msg_controllen = sizeof(space)};
+    *fd = -1;
+    ssize_t got = recvmsg(socket, &message, MSG_CMSG_CLOEXEC);
+    struct cmsghdr *header = got < 0 ? NULL : CMSG_FIRSTHDR(&message);
+    if (!header || header->cmsg_level != SOL_SOCKET || header->cmsg_type != SCM_RIGHTS)
+        return got;
+    for (size_t at = 0; CMSG_LEN(at + sizeof(int)) <= header->cmsg_len; at += sizeof(int)) {
+        close_fd(fd);
+        memcpy(fd, CMSG_DATA(header) + at, sizeof(int));
+    }
+    return got;
+}
+
+int protocol_seal(const void *data, size_t size, struct error *error)
+{
+    int fd = memfd_create("paneld", MFD_CLOEXEC | MFD_ALLOW_SEALING);
+    if (fd >= 0 && file_write_all(fd, data, size) && fcntl(fd, F_ADD_SEALS, NEEDED_SEALS | F_SEAL_GROW) == 0)
+        return fd;
+    error_set_errno(error, "cannot make a memfd of %zu bytes", size);
+    close_fd(&fd);
+    return -1;
+}
+
+bool protocol_map(int fd, int width, int height, struct image *image, struct error *error)
+{
+    struct image mapped = {NULL, width, height, width};
+    struct stat status;
+    struct statfs system;
+    int seals = fcntl(fd, F_GET_SEALS);
+    /* A huge-page memfd can be sealed and still fault when it is read. */
+    if (seals < 0 || (seals & NEEDED_SEALS) != NEEDED_SEALS || fstatfs(fd, &system) < 0 ||
+        system.f_type != TMPFS_MAGIC || fstat(fd, &status) < 0)
+        return FAIL(error, "the pixels must come in a memfd sealed with F_SEAL_SHRINK and F_SEAL_WRITE");
+    if ((uint64_t)status.st_size < image_bytes(&mapped))
+        return FAIL(error, "the memfd is too short: %dx%d needs %zu bytes and it has %lld", width, height,
+                    image_bytes(&mapped), (long long)status.st_size);
+    mapped.pixels = mmap(NULL, image_bytes(&mapped), PROT_READ, MAP_PRIVATE, fd, 0);
+    if (mapped.pixels == MAP_FAILED)
+        return FAIL_ERRNO(error, "cannot map the pixels");
+    *image = mapped;
+    return true;
+}
+
+void protocol_unmap(struct image *image)
+{
+    if (image->pixels)
+        munmap(image->pixels, image_bytes(image));
+    *image = (struct image){0};
+}

@@ -1,0 +1,40 @@
+#include "common/range.h"
+
+#include "common/text.h"
+
+void range_read(struct conf *conf, const char *key, double low, double high, struct range *range)
+{
+    if (!conf_is_group(conf, key)) {
+        if (conf_number(conf, key, low, high, &range->typ))
+            range->min = range->max = range->typ;
+        return;
+    }
+    conf_number(conf, conf_member(key, "min").text, low, high, &range->min);
+    conf_number(conf, conf_member(key, "max").text, low, high, &range->max);
+    bool has_typical = conf_number(conf, conf_member(key, "typ").text, low, high, &range->typ);
+    if (range->min > range->max)
+        conf_fault(conf, key, "min %.9g is above max %.9g; give both, the smaller as min", range->min,
+                   range->max);
+    else if (has_typical && !range_holds(*range, range->typ))
+        conf_fault(conf, key, "typ %.9g is outside min and max; make it %s", range->typ,
+                   range_describe(*range).text);
+}
+
+bool range_holds(struct range range, double value)
+{
+    return value >= range.min && value <= range.max;
+}
+
+struct range_text range_describe(struct range range)
+{
+    struct range_text result;
+    if (range.min == range.max)
+        TEXT_FORMAT(result.text, "exactly %.9g", range.min);
+    else if (isinf(range.max))
+        TEXT_FORMAT(result.text, "at least %.9g", range.min);
+    else if (range.min == 0)
+        TEXT_FORMAT(result.text, "at most %.9g", range.max);
+    else
+        TEXT_FORMAT(result.text, "%.9g to %.9g", range.min, range.max);
+    return result;
+}

@@ -1,0 +1,190 @@
+#include "common/solver.h"
+
+#include "common/porches.h"
+#include "common/stn_raster.h"
+
+/* A frame rate this close to typical counts as typical, which keeps a datasheet's own 59.94 Hz mode. */
+#define RATE_DEADBAND 0.002
+#define USUAL_FRAME_HZ 60.0
+enum { SWEEP_STEPS = 48 };
+
+struct search {
+    const struct panel *panel;
+    enum board board;
+    const struct mode_wish *wish;
+    struct mode best;
+    double best_cost;
+};
+
+struct board_clock wish_clock(const struct mode_wish *wish, enum board board, int wanted_hz)
+{
+    return wish->trust_clock ? (struct board_clock){wanted_hz, wanted_hz, true}
+                             : board_clock(board, wanted_hz);
+}
+
+static double typical_frame_hz(const struct timing_limits *limits)
+{
+    if (limits->frame_hz.typ > 0)
+        return limits->frame_hz.typ;
+    if (limits->clock_hz.typ > 0 && limits->h.total.typ > 0 && limits->v.total.typ > 0)
+        return limits->clock_hz.typ / limits->h.total.typ / limits->v.total.typ;
+    return CLAMP(USUAL_FRAME_HZ, limits->frame_hz.min, limits->frame_hz.max);
+}
+
+static double deviation(double value, double typical)
+{
+    return typical > 0 ? fabs(value - typical) / typical : 0;
+}
+
+/* Too short costs more than too long, because it squeezes the porches against their limits. */
+static double total_cost(int total, int typical)
+{
+    return deviation(total, typical) * (total < typical ? 4 : 1);
+}
+
+static void consider(struct search *search, const struct mode *mode, double clock_hz, double shape_cost)
+{
+    const struct timing_limits *limits = &search->panel->limits;
+    double rate_error = deviation(mode_frame_hz(mode, clock_hz), typical_frame_hz(limits));
+    double cost =
+        100 * MAX(rate_error - RATE_DEADBAND, 0) + deviation(clock_hz, limits->clock_hz.typ) + shape_cost;
+    struct error unused;
+    if (cost < search->best_cost &&
+        mode_is_legal(search->panel, mode, clock_hz, search->wish->vtrim, &unused)) {
+        search->best = *mode;
+        search->best_cost = cost;
+    }
+}
+
+/* An STN's picture is its raster, and its vertical blanking is the raster's idle lines. */
+static bool shape_for_stn(const struct panel *panel, struct mode *mode)
+{
+    struct stn_raster raster;
+    if (!stn_raster_plan(panel, mode->clock_hz, &raster))
+        return false;
+    mode->h.active = raster.width;
+    mode->v.active = raster.height;
+    int *fields[] = {&mode->v.front, &mode->v.sync, &mode->v.back};
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        *fields[i] = *fields[i] == MODE_FREE ? 1 : *fields[i];
+    return true;
+}
+
+static void try_clock(struct search *search, int wanted_hz)
+{
+    const struct timing_limits *limits = &search->panel->limits;
+    double clock_hz = wish_clock(search->wish, search->board, wanted_hz).hz;
+    struct mode mode = search->wish->mode;
+    mode.clock_hz = wanted_hz;
+    if (!range_holds(limits->clock_hz, clock_hz) ||
+        (search->panel->type == PANEL_STN && !shape_for_stn(search->panel, &mode)))
+        return;
+
+    struct axis_limits vertical = limits->v;
+    vertical.start.min += search->wish->vtrim;
+    vertical.start.max += search->wish->vtrim;
+    struct porches h = porches_of(&limits->h, &mode.h, true), v = porches_of(&vertical, &mode.v, false);
+    for (int line = h.least_total; line <= h.most_total && v.least_total <= v.most_total; line++) {
+        int ideal = (int)MIN(clock_hz / line / typical_frame_hz(limits), v.most_total);
+        const int frames[] = {ideal, ideal + 1, v.typical_total};
+        porches_place(&h, line, &mode.h);
+        for (size_t i = 0; i < COUNT_OF(frames); i++) {
+            int frame = CLAMP(frames[i], v.least_total, v.most_total);
+            porches_place(&v, frame, &mode.v);
+            consider(search, &mode, clock_hz,
+                     total_cost(line, h.typical_total) + 2 * total_cost(frame, v.typical_total));
+        }
+    }
+}
+
+/* Across the legal rates, keeping out any whose shorter period is too short. */
+static void sweep_clocks(struct search *search)
+{
+    struct range legal = search->panel->limits.clock_hz;
+    for (int step = -1; step <= SWEEP_STEPS; step++) {
+        double rate = step < 0 ? legal.typ : legal.min + (legal.max - legal.min) * step / SWEEP_STEPS;
+        int wanted_hz = (int)(rate / 1000) * 1000;
+        if (wanted_hz > 0 && wish_clock(search->wish, search->board, wanted_hz).peak_hz <= legal.max)
+            try_clock(search, wanted_hz);
+    }
+}
+
+static bool search_modes(const struct panel *panel, enum board board, const struct mode_wish *wish,
+                         struct mode *mode)
+{
+    struct search search = {panel, board, wish, .best_cost = INFINITY};
+    if (wish->mode.clock_hz != MODE_FREE) {
+        try_clock(&search, wish->mode.clock_hz);
+    } else {
+        int clean[BOARD_MOST_CLEAN_CLOCKS];
+        for (int count = wish->trust_clock ? 0 : board_clean_clocks(board, clean); count > 0; count--)
+            try_clock(&search, clean[count - 1]);
+        if (isinf(search.best_cost))
+            sweep_clocks(&search);
+    }
+    *mode = search.best;
+    return !isinf(search.best_cost);
+}
+
+static bool explain_board(const struct panel *panel, enum board board, const struct mode_wish *wish,
+                          struct error *error)
+{
+    int wanted_hz = wish->mode.clock_hz;
+    if (wanted_hz == MODE_FREE)
+        error_set(error, "a %s makes no pixel clock that suits %s", board_names[board], panel->name);
+    else
+        error_set(error, "asked for clock_hz %d, a %s makes %.3f MHz, which does not suit %s", wanted_hz,
+                  board_names[board], board_clock(board, wanted_hz).hz / 1e6, panel->name);
+    int working = 0;
+    struct mode unused;
+    for (int other = 0; other < BOARD_COUNT; other++)
+        if (search_modes(panel, (enum board)other, wish, &unused))
+            error_append(error, "%s%s", working++ ? " or " : "; use a ", board_names[other]);
+    error_append(error,
+                 ". If your board does make the rate, set timing = { trust_clock = true; }; in paneld.conf");
+    return working > 0;
+}
+
+/* Lays the pinned numbers over a mode that works, so that the limit which they break can be named. */
+static void explain_numbers(const struct panel *panel, const struct mode_wish *wish, const char **key,
+                            struct error *error)
+{
+    struct mode_wish loose = {wish->mode, wish->vtrim, .trust_clock = true};
+    struct mode pinned = wish->mode, mode;
+    for (int i = 0; mode_number_names[i]; i++)
+        *mode_number(&loose.mode, i) = MODE_FREE;
+    bool whole = search_modes(panel, BOARD_PI5, &loose, &mode), all_pinned = true;
+    for (int i = 0; mode_number_names[i]; i++) {
+        if (*mode_number(&pinned, i) != MODE_FREE)
+            *mode_number(&mode, i) = *mode_number(&pinned, i);
+        else
+            all_pinned = false;
+    }
+    if (!whole && all_pinned)
+        mode = pinned;
+    struct margins margins = {0};
+    if (whole || all_pinned)
+        margins_measure(panel, &mode, mode.clock_hz, wish->vtrim, &margins);
+    const struct margin *broken = margins_broken(&margins, error);
+    if (broken) {
+        *key = broken->key;
+        error_append(error, " for %s; change %s", panel->name, broken->key);
+    } else {
+        error_set(error, "no mode meets all the limits of %s at once; check them against its datasheet",
+                  panel->name);
+    }
+}
+
+bool solver_solve(const struct panel *panel, enum board board, const struct mode_wish *wish,
+                  struct mode *mode, const char **key, struct error *error)
+{
+    *key = "clock_hz";
+    if (MAX(panel->width, panel->height) > board_largest_side(board))
+        return FAIL(error, "a %s shows at most %d pixels each way; use a newer board", board_names[board],
+                    board_largest_side(board));
+    if (search_modes(panel, board, wish, mode))
+        return true;
+    if (!explain_board(panel, board, wish, error))
+        explain_numbers(panel, wish, key, error);
+    return false;
+}

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "common/error.h"
+#include "common/util.h"
+
+/* Like snprintf; false if the text was cut short. */
+PRINTF_LIKE(3) bool text_format(char *buffer, size_t size, const char *format, ...);
+#define TEXT_FORMAT(array, ...) text_format(array, sizeof(array), __VA_ARGS__)
+#define TEXT_COPY(array, text) TEXT_FORMAT(array, "%s", text)
+
+/* Each takes the whole text or nothing. Numbers are decimal and finite. */
+bool text_to_number(const char *text, double *number);
+bool text_to_int(const char *text, int low, int high, int *number);
+/* "640x480" */
+bool text_to_size(const char *text, int *width, int *height);
+/* "0", "500ms", "30s", "1.5min", "2h", "3d"; "never" gives NEVER. */
+bool text_to_duration(const char *text, usec_t *duration, struct error *error);
+
+struct short_text {
+    char text[32];
+};
+/* The reverse of text_to_duration, in the largest unit that is exact. */
+struct short_text text_of_duration(usec_t duration);
+
+/* Lists of names end in NULL, and case is ignored. The index, or -1. */
+int text_find(const char *const *names, const char *word);
+/* The name that `word` is probably a slip for, or NULL. */
+const char *text_suggest(const char *const *names, const char *word);
+/* Like text_find, but explains a miss: unknown `noun`, a suggestion, else the choices. */
+int text_choose(const char *const *names, const char *word, const char *noun, struct error *error);
+
+/* Splits at white space, in place. Returns the number of words, which may exceed `most`. */
+int text_split(char *line, char **words, int most);
+
+/* Undoes what editors and web pages do to text, in place and keeping line numbers: byte-order marks,
+ * CR and CRLF, odd spaces, curly quotes and dashes. Refuses UTF-16 and other data with NUL bytes. */
+bool text_clean(char *text, size_t size, const char *path, struct error *error);

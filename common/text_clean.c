@@ -1,0 +1,45 @@
+/* Text as editors and web pages leave it, made plain. */
+#include "common/text.h"
+
+#include <string.h>
+
+static const struct {
+    const char *odd, *plain;
+} replacements[] = {
+    {"\r\n", "\n"},   {"\r", "\n"},     {"\ufeff", ""},  {"\u200b", ""},  {"\u00ad", ""},  {"\u00a0", " "},
+    {"\u2002", " "},  {"\u2003", " "},  {"\u2009", " "}, {"\u202f", " "}, {"\u3000", " "}, {"\u201c", "\""},
+    {"\u201d", "\""}, {"\u201e", "\""}, {"\u2018", "'"}, {"\u2019", "'"}, {"\u2010", "-"}, {"\u2011", "-"},
+    {"\u2013", "-"},  {"\u2014", "-"},  {"\u2212", "-"}, {"\x1a", ""},
+};
+
+static size_t find_replacement(const char *text)
+{
+    size_t i = *text >= ' ' && *text <= '~' ? COUNT_OF(replacements) : 0;
+    while (i < COUNT_OF(replacements) && strncmp(text, replacements[i].odd, strlen(replacements[i].odd)) != 0)
+        i++;
+    return i;
+}
+
+bool text_clean(char *text, size_t size, const char *path, struct error *error)
+{
+    if (strncmp(text, "\xff\xfe", 2) == 0 || strncmp(text, "\xfe\xff", 2) == 0)
+        return FAIL(error, "%s:1: the file is saved as UTF-16; save it as UTF-8", path);
+    if (strlen(text) != size) {
+        int line = 1;
+        for (const char *c = text; *c; c++)
+            line += *c == '\n';
+        return FAIL(error, "%s:%d: a NUL byte, so this is not plain text; save it as UTF-8", path, line);
+    }
+    char *out = text;
+    while (*text) {
+        size_t i = find_replacement(text);
+        if (i == COUNT_OF(replacements)) {
+            *out++ = *text++;
+        } else {
+            text += strlen(replacements[i].odd);
+            out = mempcpy(out, replacements[i].plain, strlen(replacements[i].plain));
+        }
+    }
+    *out = '\0';
+    return true;
+}

@@ -1,0 +1,155 @@
+#include "common/wiring.h"
+
+#include "common/stn_raster.h"
+#include "common/text.h"
+
+#include <strings.h>
+
+const char *const control_names[] = {"vdd", "lamp", "rl", "ud", "sc", "disp", "lamp_pwm", "vcont_pwm", NULL};
+
+static const int usual_pins[][CONTROL_COUNT] = {
+    [PANEL_TFT] = {26, 27, 10, 11, 10, UNWIRED, 18, UNWIRED},
+    [PANEL_STN] = {16, 15, UNWIRED, UNWIRED, UNWIRED, 17, 18, 19},
+};
+
+bool panel_has_control(const struct panel *panel, enum control control)
+{
+    switch (control) {
+    case CONTROL_RL:
+    case CONTROL_UD:
+        return panel->scan == SCAN_RL_UD;
+    case CONTROL_SC:
+        return panel->scan == SCAN_SC;
+    case CONTROL_DISP:
+    case CONTROL_VCONT_PWM:
+        return panel->type == PANEL_STN;
+    default:
+        return true;
+    }
+}
+
+bool wiring_has(const struct wiring *wiring, enum control control)
+{
+    return wiring->controls[control].gpio != UNWIRED;
+}
+
+bool wiring_equal(const struct wiring *a, const struct wiring *b)
+{
+    for (int i = 0; i < CONTROL_COUNT; i++)
+        if (a->controls[i].gpio != b->controls[i].gpio ||
+            a->controls[i].active_low != b->controls[i].active_low)
+            return false;
+    return a->bus_pins == b->bus_pins;
+}
+
+static bool is_bus_pin(const struct wiring *wiring, int gpio)
+{
+    return gpio >= 0 && gpio < BUS_PIN_COUNT && wiring->bus_pins >> gpio & 1;
+}
+
+void wiring_default(const struct panel *panel, struct wiring *wiring)
+{
+    wiring->bus_pins =
+        panel->type == PANEL_STN ? (uint32_t)STN_BUS_BITS << STN_FIRST_GPIO : bus_format_pins(panel->bus);
+    for (enum control i = 0; i < CONTROL_COUNT; i++) {
+        int gpio = usual_pins[panel->type][i];
+        wiring->controls[i].gpio = panel_has_control(panel, i) && !is_bus_pin(wiring, gpio) ? gpio : UNWIRED;
+        wiring->controls[i].active_low = false;
+    }
+}
+
+static struct conf_key key_of(enum control control)
+{
+    return conf_member("pins", control_names[control]);
+}
+
+static void read_pin(struct conf *conf, enum control control, enum board board, int *gpio)
+{
+    struct conf_key key = key_of(control);
+    char word[64] = "";
+    if (!conf_is_text(conf, key.text))
+        conf_int(conf, key.text, 0, board_last_gpio(board), gpio);
+    else if (CONF_TEXT(conf, key.text, word) && strcasecmp(word, "none") == 0)
+        *gpio = UNWIRED;
+    else
+        conf_fault(conf, key.text, "write a BCM GPIO number without quotes, or \"none\"");
+}
+
+static void read_polarities(struct conf *conf, struct wiring *wiring)
+{
+    for (int i = conf_length(conf, "pins.active_low", CONTROL_COUNT) - 1; i >= 0; i--) {
+        int control = conf_choice(conf, conf_item("pins.active_low", i).text, control_names, -1);
+        if (control == CONTROL_LAMP_PWM)
+            conf_fault(conf, "pins.active_low", "for lamp_pwm, write lamp = { dimming = \"inverted\"; };");
+        else if (control >= 0)
+            wiring->controls[control].active_low = true;
+    }
+}
+
+static void read_dimming(struct conf *conf, struct wiring *wiring)
+{
+    enum { DIMMING_PWM, DIMMING_INVERTED, DIMMING_NONE };
+    static const char *const names[] = {"pwm", "inverted", "none", NULL};
+    int dimming = conf_choice(conf, "lamp.dimming", names, -1);
+    wiring->controls[CONTROL_LAMP_PWM].active_low = dimming == DIMMING_INVERTED;
+    bool wired = wiring_has(wiring, CONTROL_LAMP_PWM);
+    if (dimming == DIMMING_NONE && wired && conf_has(conf, "pins.lamp_pwm"))
+        conf_fault(conf, "lamp.dimming", "pins.lamp_pwm names a dimming pin; remove one of the two");
+    else if (dimming == DIMMING_NONE)
+        wiring->controls[CONTROL_LAMP_PWM].gpio = UNWIRED;
+    else if (dimming >= 0 && !wired)
+        conf_fault(conf, "lamp.dimming", "no pin is wired for dimming; set pins.lamp_pwm, or use \"none\"");
+}
+
+static void check_against_others(struct conf *conf, const struct wiring *wiring, enum board board,
+                                 enum control control)
+{
+    int gpio = wiring->controls[control].gpio;
+    for (enum control other = 0; other < CONTROL_COUNT; other++) {
+        int other_gpio = wiring->controls[other].gpio;
+        bool both_pwm = MIN((int)control, (int)other) >= CONTROL_LINE_COUNT && other_gpio != UNWIRED;
+        if (other == control)
+            continue;
+        if (other_gpio == gpio)
+            conf_fault(conf, key_of(control).text,
+                       "GPIO %d is also pins.%s%s; move one of them, or set it to \"none\"", gpio,
+                       control_names[other], conf_has(conf, key_of(other).text) ? "" : " (by default)");
+        else if (both_pwm && board_pwm_channel(board, gpio) == board_pwm_channel(board, other_gpio))
+            conf_fault(conf, key_of(control).text, "GPIO %d and %d share one PWM channel; use 18 and 19",
+                       gpio, other_gpio);
+    }
+}
+
+static void check_pin(struct conf *conf, const struct panel *panel, const struct wiring *wiring,
+                      enum board board, enum control control)
+{
+    struct conf_key key = key_of(control);
+    int gpio = wiring->controls[control].gpio;
+    if (gpio == UNWIRED && control == CONTROL_DISP && panel->type == PANEL_STN)
+        conf_fault(conf, key.text, "only DISP can protect an STN from a stopped bus; wire it to a GPIO");
+    if (gpio == UNWIRED || !conf_has(conf, key.text))
+        return;
+    if (!panel_has_control(panel, control))
+        conf_fault(conf, key.text, "%s has no such input; remove this key", panel->name);
+    if (is_bus_pin(wiring, gpio)) {
+        struct error spare = {""};
+        for (int pin = 0; pin < BUS_PIN_COUNT; pin++)
+            if (!is_bus_pin(wiring, pin))
+                error_append(&spare, "%s%d", spare.text[0] ? ", " : "", pin);
+        conf_fault(conf, key.text, "GPIO %d is part of the %s bus; use %s%s", gpio, panel->bus->name,
+                   spare.text[0] ? "one of " : "a narrower bus, or \"none\"", spare.text);
+    }
+    if ((int)control >= CONTROL_LINE_COUNT && board_pwm_channel(board, gpio) < 0)
+        conf_fault(conf, key.text, "GPIO %d has no PWM; use 12, 13, 18 or 19", gpio);
+    check_against_others(conf, wiring, board, control);
+}
+
+void wiring_read(struct conf *conf, const struct panel *panel, enum board board, struct wiring *wiring)
+{
+    for (enum control i = 0; i < CONTROL_COUNT; i++)
+        read_pin(conf, i, board, &wiring->controls[i].gpio);
+    read_polarities(conf, wiring);
+    read_dimming(conf, wiring);
+    for (enum control i = 0; i < CONTROL_COUNT; i++)
+        check_pin(conf, panel, wiring, board, i);
+}

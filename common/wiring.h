@@ -1,0 +1,38 @@
+#pragma once
+/* Which header pins go to the panel. */
+
+#include "common/board.h"
+#include "common/panel.h"
+
+enum control {
+    CONTROL_VDD,
+    CONTROL_LAMP,
+    CONTROL_RL,
+    CONTROL_UD,
+    CONTROL_SC,
+    CONTROL_DISP,
+    CONTROL_LAMP_PWM, /* from here on, PWM channels */
+    CONTROL_VCONT_PWM,
+    CONTROL_COUNT,
+};
+enum { CONTROL_LINE_COUNT = CONTROL_LAMP_PWM, UNWIRED = -1 };
+
+/* As in the settings' pins group. */
+extern const char *const control_names[];
+
+struct wiring {
+    uint32_t bus_pins; /* bit n is GPIO n */
+    struct {
+        int gpio;        /* or UNWIRED */
+        bool active_low; /* the pin is low while the panel's input is high, or the supply or lamp is on */
+    } controls[CONTROL_COUNT];
+};
+
+/* The usual pins, less those that the panel lacks or its bus takes. */
+void wiring_default(const struct panel *panel, struct wiring *wiring);
+/* Overlays the settings' pins group and lamp.dimming, and faults what cannot work. */
+void wiring_read(struct conf *conf, const struct panel *panel, enum board board, struct wiring *wiring);
+
+bool wiring_has(const struct wiring *wiring, enum control control);
+bool wiring_equal(const struct wiring *a, const struct wiring *b);
+bool panel_has_control(const struct panel *panel, enum control control);
