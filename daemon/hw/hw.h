@@ -1,0 +1,12 @@
+#pragma once
+
+#include "daemon/backend.h"
+#include "daemon/power/plan.h"
+
+/*
+ * The real Pi. Adopts what the last daemon left in systemd's descriptor store without moving a pin; if
+ * that daemon had other wiring, switches its panel off first. Control lines that nobody was driving start
+ * inactive. Waits up to `patience` for devices to appear. NULL if any is missing.
+ */
+struct backend *hw_open(const struct plan *plan, const char *socket_path, usec_t patience,
+                        struct error *error);

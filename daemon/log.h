@@ -1,0 +1,14 @@
+#pragma once
+
+#include "common/error.h"
+
+#include <syslog.h>
+
+/* One line on standard error. Dropped rather than waited for if its reader has stalled. */
+PRINTF_LIKE(2) void log_line(int priority, const char *format, ...);
+#define log_error(...) log_line(LOG_ERR, __VA_ARGS__)
+#define log_warning(...) log_line(LOG_WARNING, __VA_ARGS__)
+#define log_info(...) log_line(LOG_INFO, __VA_ARGS__)
+
+/* Sends lines to `sink` instead; NULL goes back to standard error. */
+void log_redirect(void (*sink)(int priority, const char *line));

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "common/config.h"
+
+/* All that it takes to find a panel's pins and switch it off, even after its settings have changed. */
+struct plan {
+    enum board board;
+    char connector[32];
+    struct wiring wiring;
+    enum panel_type type;
+    struct power_limits power; /* only its waits matter for switching off */
+};
+
+struct plan plan_of(const struct config *config);
+/* Whether both use the same devices and pins in the same way. */
+bool plan_same_hardware(const struct plan *a, const struct plan *b);

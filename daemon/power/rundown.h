@@ -1,0 +1,10 @@
+#pragma once
+/* Switching off a panel that a dead daemon left behind. Uses only the back end's clock and pins. */
+
+#include "daemon/backend.h"
+#include "daemon/power/plan.h"
+
+/* False if VDD and the bus disagree, or the pins cannot be read: such a panel cannot wait for a restart. */
+bool rundown_can_wait(struct backend *backend, const struct plan *plan);
+/* The ordered power-down from wherever the pins stand. Returns when it is over. */
+bool rundown(struct backend *backend, const struct plan *plan, struct error *error);
