@@ -100,9 +100,9 @@ static config_setting_t *find(struct conf *conf, const char *key)
     bool found;
     remember(conf, key);
     config_setting_t *setting = walk(conf, key, &found);
-    if (!found && config_setting_is_scalar(setting))
-        conf_fault(conf, key, "%s holds a single value; write it as a group: %s = { name = value; };",
-                   config_setting_name(setting) ?: "the item", config_setting_name(setting) ?: "");
+    if (!found && !config_setting_is_group(setting))
+        conf_fault(conf, key, "%s must be a group; write it as { name = value; }",
+                   config_setting_name(setting) ?: "each item");
     return found ? setting : NULL;
 }
 
@@ -202,6 +202,10 @@ bool conf_text(struct conf *conf, const char *key, char *text, size_t size)
     const char *value = find_text(conf, key, "text in \"double quotes\"");
     if (value && strlen(value) >= size) {
         conf_fault(conf, key, "the text is too long; keep it to %zu characters", size - 1);
+        return false;
+    }
+    if (value && !text_is_plain(value)) {
+        conf_fault(conf, key, "the text has a control character; keep it to one plain line");
         return false;
     }
     return value && text_format(text, size, "%s", value);

@@ -74,6 +74,10 @@ static const char *scan_token(struct scanner *scanner)
         return "@include is not supported; put the settings in this file";
     if (first == '\'')
         return "text goes in \"double quotes\", not single ones";
+    if (!isascii(first))
+        return "a character that is not plain ASCII stands outside quotes; retype the line";
+    if (strchr("])", first) && scanner->previous == ',')
+        return "a comma follows the list's last item; remove it";
     scanner->settings += first == '=' || first == ':' || first == ',';
     scanner->depth += (strchr("{[(", first) != NULL) - (strchr("}])", first) != NULL);
     if (scanner->settings > MOST_SETTINGS || scanner->depth > DEEPEST)

@@ -2,6 +2,7 @@
 
 #include "common/catalogue.h"
 #include "common/file.h"
+#include "common/panel_limits.h"
 #include "common/text.h"
 
 #include <errno.h>
@@ -58,7 +59,7 @@ static void read_electrical(struct conf *conf, struct panel *panel)
     struct power_limits *power = &panel->power;
     double rise_ms;
     if (conf_number(conf, "vdd_rise_ms", power->t1_ms.min, power->t1_ms.max, &rise_ms))
-        power->before_signals = llround(MIN(rise_ms + power->t2_ms.min + 1, power->t2_ms.max) * MSEC);
+        power->before_signals = llround(panel_wait_after_rise_ms(power, rise_ms) * MSEC);
 }
 
 static void read_wish(struct conf *conf, const struct panel *panel, struct mode_wish *wish)
@@ -78,7 +79,8 @@ static bool solve(struct conf *conf, struct config *config, struct error *outsid
     if (solver_solve(&config->panel, config->board, &config->wish, &config->mode, &key, &cause))
         return true;
     struct conf_key setting = conf_member("timing", key);
-    if (conf_has(conf, "timing"))
+    const struct mode_wish *wish = &config->wish;
+    if (!mode_equal(&wish->mode, &config->panel.timing) || wish->vtrim)
         conf_fault(conf, conf_has(conf, setting.text) ? setting.text : "timing", "%s", cause.text);
     else
         error_set(outside, "%s:%d: %s", config->panel.path, config->panel.timing_line, cause.text);

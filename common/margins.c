@@ -105,11 +105,12 @@ const struct margin *margins_broken(const struct margins *margins, struct error 
 {
     for (int i = 0; i < margins->count; i++) {
         const struct margin *row = &margins->rows[i];
-        if (!range_holds(row->allowed, row->value)) {
+        if (range_holds(row->allowed, row->value))
+            continue;
+        if (error)
             error_set(error, "%s, is %.6g and must be %s", row->name, row->value,
                       range_describe(row->allowed).text);
-            return row;
-        }
+        return row;
     }
     return NULL;
 }

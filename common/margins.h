@@ -21,7 +21,7 @@ struct margins {
 /* `clock_hz` is the rate really made. `vtrim` widens the limit on the first row by that many lines. */
 void margins_measure(const struct panel *panel, const struct mode *mode, double clock_hz, int vtrim,
                      struct margins *margins);
-/* The first limit broken, explained in `error`, or NULL. */
+/* The first limit broken, or NULL. It is explained in `error`, unless that is NULL. */
 const struct margin *margins_broken(const struct margins *margins, struct error *error);
 
 bool mode_is_legal(const struct panel *panel, const struct mode *mode, double clock_hz, int vtrim,

@@ -14,17 +14,13 @@ const char *const lamp_type_names[] = {"led", "cfl", NULL};
 
 static void read_name(struct conf *conf, struct panel *panel)
 {
-    const char *file_name = basename(panel->path);
-    TEXT_FORMAT(panel->name, "%.*s", (int)strcspn(file_name, "."), file_name);
+    const char *file_name = basename(panel->path), *dot = strrchr(file_name, '.');
+    TEXT_FORMAT(panel->name, "%.*s", (int)(dot ? (size_t)(dot - file_name) : strlen(file_name)), file_name);
     CONF_TEXT(conf, "name", panel->name);
     CONF_TEXT(conf, "maker", panel->maker);
     CONF_TEXT(conf, "description", panel->description);
-    const char *const keys[] = {"name", "maker", "description"};
-    const char *const texts[] = {panel->name, panel->maker, panel->description};
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
-        for (const char *c = texts[i]; *c; c++)
-            if ((unsigned char)*c < ' ')
-                conf_fault(conf, keys[i], "the text has a control character; keep it to one plain line");
+    if (!*panel->name || !text_is_plain(panel->name))
+        conf_fault(conf, "name", "the panel needs a plain name; add a line like name = \"MY-PANEL\";");
 }
 
 static void read_glass(struct conf *conf, struct panel *panel)
@@ -70,6 +66,12 @@ bool panel_parse(char *text, size_t size, const char *path, struct panel *panel,
     read_glass(conf, panel);
     read_bus(conf, panel);
     panel_limits_read(conf, panel);
+    pinout_read(conf, panel);
+    standard_read(conf, &panel->standard);
+    bool measures_dots =
+        panel->standard.counts_dots ? panel->standard.dot_spacing_mm > 0 : panel->standard.kinds;
+    if (measures_dots && !(panel->width_mm > 0 && panel->height_mm > 0))
+        conf_fault(conf, "inspection", "sizes in millimetres need the glass's; add width_mm and height_mm");
     return conf_close(conf);
 }
 

@@ -3,7 +3,9 @@
 
 #include "common/bus.h"
 #include "common/mode.h"
+#include "common/pinout.h"
 #include "common/range.h"
+#include "common/standard.h"
 
 #include <limits.h>
 
@@ -67,6 +69,8 @@ struct panel {
     struct range lamp_life_hours;
     struct range operating_celsius;
     struct stn_limits stn;
+    struct pinout pinout;
+    struct standard standard;
 };
 
 /* Changes `text`. */

@@ -34,6 +34,15 @@ static bool all_fixed(struct mode *timing)
     return true;
 }
 
+/* Lower than usual for a panel whose own figures are. */
+static double flicker_floor_hz(const struct timing_limits *limits)
+{
+    double rate = limits->frame_hz.typ > 0 ? limits->frame_hz.typ : limits->frame_hz.max;
+    if (limits->clock_hz.typ > 0 && limits->h.total.typ > 0 && limits->v.total.typ > 0)
+        rate = MIN(rate, limits->clock_hz.typ / limits->h.total.typ / limits->v.total.typ);
+    return rate > FLICKER_FLOOR_HZ ? FLICKER_FLOOR_HZ : floor(rate * (1 - FIXED_RATE_TOLERANCE));
+}
+
 static void read_timing(struct conf *conf, struct panel *panel)
 {
     struct mode *timing = &panel->timing;
@@ -59,7 +68,7 @@ static void read_timing(struct conf *conf, struct panel *panel)
     else
         conf_require(conf, "limits.clock_hz.max", "28330000");
     if (!all_fixed(timing) && limits->frame_hz.min == 0)
-        limits->frame_hz.min = MIN(FLICKER_FLOOR_HZ, limits->frame_hz.max);
+        limits->frame_hz.min = flicker_floor_hz(limits);
     else if (!has_limits)
         limits->frame_hz = around(mode_frame_hz(timing, timing->clock_hz), FIXED_RATE_TOLERANCE);
 }
@@ -75,6 +84,22 @@ static usec_t read_wait(struct conf *conf, const char *name, double usual_ms, st
     return llround(wait_ms * MSEC);
 }
 
+double panel_wait_after_rise_ms(const struct power_limits *power, double rise_ms)
+{
+    /* A wait that ended on t2's limit would break it by the time the pins had moved. */
+    struct range t2 = power->t2_ms;
+    return t2.min + MIN(rise_ms + 1, 0.9 * (t2.max - t2.min));
+}
+
+static void read_delay(struct conf *conf, const char *key, double longest_ms, struct range *delay_ms)
+{
+    range_read(conf, key, 0, longest_ms, delay_ms);
+    if (delay_ms->min == delay_ms->max)
+        conf_fault(conf, key,
+                   "no delay can be exact; write { max = %g; } or { min = %g; } as the datasheet does",
+                   delay_ms->max, delay_ms->min);
+}
+
 static void read_power(struct conf *conf, struct panel *panel)
 {
     struct power_limits *power = &panel->power;
@@ -84,12 +109,12 @@ static void read_power(struct conf *conf, struct panel *panel)
     power->t2_ms = power->t3_ms = (struct range){0, 0, stn ? INFINITY : 50};
     power->t4_ms = (struct range){500, 0, INFINITY};
     range_read(conf, "power.t1_ms", 0, 1000, &power->t1_ms);
-    range_read(conf, "power.t2_ms", 0, 1e5, &power->t2_ms);
-    range_read(conf, "power.t3_ms", 0, 1e5, &power->t3_ms);
-    range_read(conf, "power.t4_ms", 0, 1e4, &power->t4_ms);
+    read_delay(conf, "power.t2_ms", 1e5, &power->t2_ms);
+    read_delay(conf, "power.t3_ms", 1e5, &power->t3_ms);
+    read_delay(conf, "power.t4_ms", 1e4, &power->t4_ms);
 
-    double risen_ms = power->t1_ms.max + power->t2_ms.min + 1;
-    power->before_signals = read_wait(conf, "before_signals", MIN(risen_ms, power->t2_ms.max), power->t2_ms);
+    double risen_ms = panel_wait_after_rise_ms(power, power->t1_ms.max);
+    power->before_signals = read_wait(conf, "before_signals", risen_ms, power->t2_ms);
     power->before_lamp = read_wait(conf, "before_lamp", 100, RANGE_ANY);
     power->after_lamp_off = read_wait(conf, "after_lamp_off", 20, RANGE_ANY);
     power->after_signals_off = read_wait(conf, "after_signals_off", power->t3_ms.min + 1, power->t3_ms);

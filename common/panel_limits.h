@@ -4,3 +4,6 @@
 
 /* Reads a profile's timing, limits, power and stn groups. Its type and size must be known. */
 void panel_limits_read(struct conf *conf, struct panel *panel);
+
+/* How long to wait from switching VDD on to the signals, if VDD takes `rise_ms` to come up. */
+double panel_wait_after_rise_ms(const struct power_limits *power, double rise_ms);

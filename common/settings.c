@@ -94,6 +94,10 @@ void settings_read(struct conf *conf, const struct panel *panel, struct settings
     settings->vcont_full_volts = 3.3;
     conf_number(conf, "vcont_full_volts", MAX(panel->stn.vcont_volts.max, 1), 5.5,
                 &settings->vcont_full_volts);
+    if (settings->vcont_full_volts < panel->stn.vcont_volts.max)
+        conf_fault(conf, "vcont_full_volts",
+                   "%s takes up to %g V, more than a GPIO gives; set what your filter gives", panel->name,
+                   panel->stn.vcont_volts.max);
     settings->mirror_console = panel->type == PANEL_STN;
     conf_bool(conf, "mirror_console", &settings->mirror_console);
 }

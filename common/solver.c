@@ -26,9 +26,10 @@ static double typical_frame_hz(const struct timing_limits *limits)
 {
     if (limits->frame_hz.typ > 0)
         return limits->frame_hz.typ;
+    double rate = USUAL_FRAME_HZ;
     if (limits->clock_hz.typ > 0 && limits->h.total.typ > 0 && limits->v.total.typ > 0)
-        return limits->clock_hz.typ / limits->h.total.typ / limits->v.total.typ;
-    return CLAMP(USUAL_FRAME_HZ, limits->frame_hz.min, limits->frame_hz.max);
+        rate = limits->clock_hz.typ / limits->h.total.typ / limits->v.total.typ;
+    return CLAMP(rate, limits->frame_hz.min, limits->frame_hz.max);
 }
 
 static double deviation(double value, double typical)
@@ -45,12 +46,12 @@ static double total_cost(int total, int typical)
 static void consider(struct search *search, const struct mode *mode, double clock_hz, double shape_cost)
 {
     const struct timing_limits *limits = &search->panel->limits;
-    double rate_error = deviation(mode_frame_hz(mode, clock_hz), typical_frame_hz(limits));
+    double frame_hz = mode_frame_hz(mode, clock_hz),
+           rate_error = deviation(frame_hz, typical_frame_hz(limits));
     double cost =
         100 * MAX(rate_error - RATE_DEADBAND, 0) + deviation(clock_hz, limits->clock_hz.typ) + shape_cost;
-    struct error unused;
-    if (cost < search->best_cost &&
-        mode_is_legal(search->panel, mode, clock_hz, search->wish->vtrim, &unused)) {
+    if (cost < search->best_cost && range_holds(limits->frame_hz, frame_hz) &&
+        mode_is_legal(search->panel, mode, clock_hz, search->wish->vtrim, NULL)) {
         search->best = *mode;
         search->best_cost = cost;
     }
@@ -70,20 +71,32 @@ static bool shape_for_stn(const struct panel *panel, struct mode *mode)
     return true;
 }
 
+static void find_porches(const struct search *search, const struct mode *mode, struct porches *h,
+                         struct porches *v)
+{
+    struct axis_limits vertical = search->panel->limits.v;
+    vertical.start.min += search->wish->vtrim;
+    vertical.start.max += search->wish->vtrim;
+    *h = porches_of(&search->panel->limits.h, &mode->h, true);
+    *v = porches_of(&vertical, &mode->v, false);
+}
+
 static void try_clock(struct search *search, int wanted_hz)
 {
     const struct timing_limits *limits = &search->panel->limits;
-    double clock_hz = wish_clock(search->wish, search->board, wanted_hz).hz;
+    struct board_clock clock = wish_clock(search->wish, search->board, wanted_hz);
+    double clock_hz = clock.hz;
     struct mode mode = search->wish->mode;
     mode.clock_hz = wanted_hz;
-    if (!range_holds(limits->clock_hz, clock_hz) ||
-        (search->panel->type == PANEL_STN && !shape_for_stn(search->panel, &mode)))
+    if (!range_holds(limits->clock_hz, clock_hz))
+        return;
+    /* Each period of an STN's clock is a pulse with a least width, so the shortest one counts. */
+    if (search->panel->type == PANEL_STN &&
+        (clock.peak_hz > limits->clock_hz.max || !shape_for_stn(search->panel, &mode)))
         return;
 
-    struct axis_limits vertical = limits->v;
-    vertical.start.min += search->wish->vtrim;
-    vertical.start.max += search->wish->vtrim;
-    struct porches h = porches_of(&limits->h, &mode.h, true), v = porches_of(&vertical, &mode.v, false);
+    struct porches h, v;
+    find_porches(search, &mode, &h, &v);
     for (int line = h.least_total; line <= h.most_total && v.least_total <= v.most_total; line++) {
         int ideal = (int)MIN(clock_hz / line / typical_frame_hz(limits), v.most_total);
         const int frames[] = {ideal, ideal + 1, v.typical_total};
@@ -97,13 +110,28 @@ static void try_clock(struct search *search, int wanted_hz)
     }
 }
 
+/* The legal rates that can also give a legal line and frame, which may be too few for a sweep to hit. */
+static struct range useful_clocks(const struct search *search)
+{
+    const struct timing_limits *limits = &search->panel->limits;
+    struct range useful = limits->clock_hz;
+    if (search->panel->type == PANEL_STN)
+        return useful;
+    struct porches h, v;
+    find_porches(search, &search->wish->mode, &h, &v);
+    double least = MAX(limits->frame_hz.min * v.least_total, 1e6 / limits->line_us.max) * h.least_total;
+    double most =
+        MIN(limits->frame_hz.max * MAX(v.most_total, 1), 1e6 / limits->line_us.min) * MAX(h.most_total, 1);
+    return (struct range){CLAMP(least, useful.min, useful.max), 0, CLAMP(most, useful.min, useful.max)};
+}
+
 /* Across the legal rates, keeping out any whose shorter period is too short. */
 static void sweep_clocks(struct search *search)
 {
-    struct range legal = search->panel->limits.clock_hz;
+    struct range legal = search->panel->limits.clock_hz, useful = useful_clocks(search);
     for (int step = -1; step <= SWEEP_STEPS; step++) {
-        double rate = step < 0 ? legal.typ : legal.min + (legal.max - legal.min) * step / SWEEP_STEPS;
-        int wanted_hz = (int)(rate / 1000) * 1000;
+        double rate = step < 0 ? legal.typ : useful.min + (useful.max - useful.min) * step / SWEEP_STEPS;
+        int wanted_hz = (int)lround(rate / 1000) * 1000;
         if (wanted_hz > 0 && wish_clock(search->wish, search->board, wanted_hz).peak_hz <= legal.max)
             try_clock(search, wanted_hz);
     }
@@ -130,11 +158,12 @@ static bool explain_board(const struct panel *panel, enum board board, const str
                           struct error *error)
 {
     int wanted_hz = wish->mode.clock_hz;
+    struct board_clock made = board_clock(board, wanted_hz);
     if (wanted_hz == MODE_FREE)
         error_set(error, "a %s makes no pixel clock that suits %s", board_names[board], panel->name);
     else
-        error_set(error, "asked for clock_hz %d, a %s makes %.3f MHz, which does not suit %s", wanted_hz,
-                  board_names[board], board_clock(board, wanted_hz).hz / 1e6, panel->name);
+        error_set(error, "asked for clock_hz %d, a %s makes %.3f MHz%s, which does not suit %s", wanted_hz,
+                  board_names[board], made.hz / 1e6, made.clean ? "" : " with jitter", panel->name);
     int working = 0;
     struct mode unused;
     for (int other = 0; other < BOARD_COUNT; other++)

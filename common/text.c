@@ -1,5 +1,6 @@
 #include "common/text.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdarg.h>
@@ -14,6 +15,13 @@ bool text_format(char *buffer, size_t size, const char *format, ...)
     int length = vsnprintf(buffer, size, format, arguments);
     va_end(arguments);
     return length >= 0 && (size_t)length < size;
+}
+
+bool text_is_plain(const char *text)
+{
+    while (*text && !iscntrl((unsigned char)*text))
+        text++;
+    return !*text;
 }
 
 bool text_to_number(const char *text, double *number)

@@ -8,6 +8,9 @@ PRINTF_LIKE(3) bool text_format(char *buffer, size_t size, const char *format, .
 #define TEXT_FORMAT(array, ...) text_format(array, sizeof(array), __VA_ARGS__)
 #define TEXT_COPY(array, text) TEXT_FORMAT(array, "%s", text)
 
+/* Whether it has no control character, which would act on a terminal or break a line. */
+bool text_is_plain(const char *text);
+
 /* Each takes the whole text or nothing. Numbers are decimal and finite. */
 bool text_to_number(const char *text, double *number);
 bool text_to_int(const char *text, int low, int high, int *number);

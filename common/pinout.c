@@ -1,0 +1,163 @@
+#include "common/pinout.h"
+
+#include "common/panel.h"
+#include "common/text.h"
+
+#include <string.h>
+#include <strings.h>
+
+#define PINS_KEY "pinout.pins"
+
+/* What datasheets call the same thing. A signal's first name is ours. */
+static const struct {
+    enum pin_use use;
+    const char *names[7];
+} synonyms[] = {
+    {PIN_GROUND, {"GND", "VSS"}},
+    {PIN_SUPPLY, {"VDD", "VCC"}},
+    {PIN_OPEN, {"NC"}},
+    {PIN_LAMP, {"LEDA", "LEDK", "LED+", "LED-", "VLED+", "VLED-"}},
+    {PIN_SIGNAL, {"CK", "CLK", "DCLK", "PCLK", "DOTCLK"}},
+    {PIN_SIGNAL, {"ENAB", "DE", "DEN"}},
+    {PIN_SIGNAL, {"HSYNC", "HS"}},
+    {PIN_SIGNAL, {"VSYNC", "VS"}},
+    {PIN_SIGNAL, {"RL", "R/L"}},
+    {PIN_SIGNAL, {"UD", "U/D"}},
+};
+
+enum { MOST_SIGNALS = 32 };
+
+struct signals {
+    int count;
+    struct {
+        char name[8];
+        bool needed;
+    } list[MOST_SIGNALS];
+};
+
+static void add_signal(struct signals *signals, const char *name, bool needed)
+{
+    TEXT_COPY(signals->list[signals->count].name, name);
+    signals->list[signals->count++].needed = needed;
+}
+
+static void add_byte(struct signals *signals, const char *prefix, bool needed)
+{
+    for (int bit = 0; bit < 8; bit++) {
+        char name[8];
+        TEXT_FORMAT(name, "%s%d", prefix, bit);
+        add_signal(signals, name, needed);
+    }
+}
+
+static void list_signals(const struct panel *panel, struct signals *signals)
+{
+    if (panel->type == PANEL_STN) {
+        static const char *const names[] = {"CP", "LOAD", "FRM", "DISP", "VCONT"};
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            add_signal(signals, names[i], strcmp(names[i], "VCONT") != 0);
+        add_byte(signals, "HD", true);
+        add_byte(signals, "LD", true);
+    } else {
+        add_signal(signals, "CK", true);
+        add_signal(signals, "ENAB", false);
+        add_signal(signals, "HSYNC", false);
+        add_signal(signals, "VSYNC", false);
+        add_byte(signals, "R", false);
+        add_byte(signals, "G", false);
+        add_byte(signals, "B", false);
+    }
+    if (panel->scan == SCAN_RL_UD) {
+        add_signal(signals, "RL", true);
+        add_signal(signals, "UD", true);
+    } else if (panel->scan == SCAN_SC) {
+        add_signal(signals, "SC", true);
+    }
+}
+
+int pinout_find(const struct pinout *pinout, const char *signal)
+{
+    for (int i = 0; i < pinout->count; i++)
+        if (pinout->pins[i].use == PIN_SIGNAL && strcmp(pinout->pins[i].signal, signal) == 0)
+            return i + 1;
+    return 0;
+}
+
+/* Applies one of the lists that say what to do with a pin which paneld does not drive. */
+static void read_fixed_pins(struct conf *conf, const char *key, enum pin_use use, struct pinout *pinout)
+{
+    for (int i = conf_length(conf, key, PINOUT_MOST_PINS) - 1; i >= 0; i--) {
+        struct conf_key item = conf_item(key, i);
+        char symbol[sizeof(pinout->pins[0].symbol)] = "";
+        CONF_TEXT(conf, item.text, symbol);
+        bool found = false;
+        for (struct panel_pin *pin = pinout->pins; pin < pinout->pins + pinout->count; pin++) {
+            if (strcasecmp(pin->symbol, symbol) != 0)
+                continue;
+            if (pin->use != PIN_SIGNAL)
+                conf_fault(conf, item.text, "%s has a use already; take it out of this list", symbol);
+            pin->use = use;
+            found = true;
+        }
+        if (!found)
+            conf_fault(conf, item.text, "no pin is called %s; spell it as in pins", symbol);
+    }
+}
+
+/* Returns our name for it. */
+static const char *apply_synonyms(struct panel_pin *pin)
+{
+    for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
+        if (text_find(synonyms[i].names, pin->symbol) >= 0) {
+            pin->use = synonyms[i].use;
+            return synonyms[i].names[0];
+        }
+    }
+    return pin->symbol;
+}
+
+static void name_signal(struct conf *conf, const struct signals *signals, struct pinout *pinout, int index)
+{
+    struct panel_pin *pin = &pinout->pins[index];
+    const char *name = apply_synonyms(pin);
+    struct conf_key key = conf_item(PINS_KEY, index);
+    for (int i = 0; i < signals->count; i++) {
+        if (strcasecmp(signals->list[i].name, name) != 0)
+            continue;
+        int earlier = pinout_find(pinout, signals->list[i].name);
+        if (earlier)
+            conf_fault(conf, key.text, "pins %d and %d are both %s; correct one", earlier, index + 1, name);
+        TEXT_COPY(pin->signal, signals->list[i].name);
+        return;
+    }
+    conf_fault(conf, key.text,
+               "paneld does not drive pin %d, \"%s\", on this panel; check type and scan_pins, or list it in "
+               "tie_high, tie_low or leave_open",
+               index + 1, pin->symbol);
+}
+
+void pinout_read(struct conf *conf, struct panel *panel)
+{
+    struct pinout *pinout = &panel->pinout;
+    CONF_TEXT(conf, "lamp.connector", pinout->lamp_connector);
+    CONF_TEXT(conf, "lamp.rating", pinout->lamp_rating);
+    CONF_TEXT(conf, "pinout.connector", pinout->connector);
+    pinout->count = conf_length(conf, PINS_KEY, PINOUT_MOST_PINS);
+    for (int i = 0; i < pinout->count; i++) {
+        CONF_TEXT(conf, conf_item(PINS_KEY, i).text, pinout->pins[i].symbol);
+        apply_synonyms(&pinout->pins[i]);
+    }
+    read_fixed_pins(conf, "pinout.tie_high", PIN_TIE_HIGH, pinout);
+    read_fixed_pins(conf, "pinout.tie_low", PIN_TIE_LOW, pinout);
+    read_fixed_pins(conf, "pinout.leave_open", PIN_OPEN, pinout);
+
+    struct signals signals = {0};
+    list_signals(panel, &signals);
+    for (int i = 0; i < pinout->count; i++)
+        if (pinout->pins[i].use == PIN_SIGNAL)
+            name_signal(conf, &signals, pinout, i);
+    for (int i = 0; pinout->count && i < signals.count; i++)
+        if (signals.list[i].needed && !pinout_find(pinout, signals.list[i].name))
+            conf_fault(conf, PINS_KEY, "no pin is %s; add it, or correct type and scan_pins",
+                       signals.list[i].name);
+}

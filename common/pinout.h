@@ -1,0 +1,36 @@
+#pragma once
+/* A panel's connectors, from its datasheet's pin tables. */
+
+#include "common/conf.h"
+
+struct panel;
+
+enum { PINOUT_MOST_PINS = 80 };
+
+enum pin_use {
+    PIN_SIGNAL, /* from a GPIO, through a filter in the case of VCONT */
+    PIN_GROUND,
+    PIN_SUPPLY,
+    PIN_LAMP,
+    PIN_TIE_HIGH,
+    PIN_TIE_LOW,
+    PIN_OPEN,
+};
+
+struct panel_pin {
+    enum pin_use use;
+    char symbol[12]; /* as the datasheet prints it */
+    char signal[8];  /* for PIN_SIGNAL, paneld's name: CK, ENAB, R0, RL, HD7 and so on */
+};
+
+struct pinout {
+    char connector[96];
+    int count; /* 0 if the profile has no table */
+    struct panel_pin pins[PINOUT_MOST_PINS];
+    char lamp_connector[128], lamp_rating[128];
+};
+
+/* Reads a profile's pinout group. Its type and scan pins must be known. */
+void pinout_read(struct conf *conf, struct panel *panel);
+/* The pin's number, counted from 1, or 0. */
+int pinout_find(const struct pinout *pinout, const char *signal);
