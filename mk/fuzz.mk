@@ -1,0 +1,23 @@
+# Fuzzing: each fuzz/NAME.c is a libFuzzer target, seeded from fuzz/seeds/NAME/. ONLY=NAME runs one.
+# Its corpus, and any input that breaks it, are kept in build/fuzzing/.
+FUZZ_SECONDS ?= 600
+FUZZERS = $(or $(ONLY),$(sort $(basename $(notdir $(wildcard fuzz/*.c)))))
+FUZZ_SEEDS_settings := conf
+
+.PHONY: fuzz run-fuzzers
+
+fuzz: ## Fuzz each parser for FUZZ_SECONDS, ten minutes by default
+	@scripts/install-deps build fuzz
+	@$(MAKE) $(JOBS) --no-print-directory BUILD=$(BUILD)/fuzzing CC=clang \
+		CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' run-fuzzers
+
+run-fuzzers: $(FUZZERS:%=$(BUILD)/fuzz-%) $(BUILD)/panels
+	@set -e; $(foreach name,$(FUZZERS),\
+		mkdir -p $(BUILD)/corpus/$(name); \
+		$(BUILD)/fuzz-$(name) -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=60 -verbosity=0 \
+			-print_final_stats=1 -artifact_prefix=$(BUILD)/$(name)- \
+			$(BUILD)/corpus/$(name) fuzz/seeds/$(name) $(FUZZ_SEEDS_$(name)); \
+		echo "fuzz: $(name) ran for $(FUZZ_SECONDS) s with no finding";)
+
+$(BUILD)/fuzz-%: $(BUILD)/obj/fuzz/%.o $(BUILD)/libdaemon.a $(BUILD)/libcli.a $(BUILD)/libcommon.a
+	$(LINK) -fsanitize=fuzzer $(DAEMON_LIBS) $(CLI_LIBS)
