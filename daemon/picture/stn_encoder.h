@@ -5,10 +5,13 @@
 #include "common/stn_raster.h"
 
 struct stn_encoder;
+struct stn_kernel;
 
 /* Starts with a black picture, and with every frame stale. */
 struct stn_encoder *stn_encoder_new(const struct panel *panel, const struct stn_raster *raster);
 void stn_encoder_free(struct stn_encoder *encoder);
+/* Replaces the fastest kernel, with which it starts. */
+void stn_encoder_use(struct stn_encoder *encoder, const struct stn_kernel *kernel);
 
 /* Takes `rows`, as wide as the panel, as the glass's rows from `first` on. Those that differ go stale. */
 void stn_encoder_set_rows(struct stn_encoder *encoder, const struct image *rows, int first);

@@ -1,0 +1,195 @@
+#include "common/stn_decoder.h"
+
+#include "common/stn_decoder_pins.h"
+#include "common/stn_raster.h"
+
+enum { DOTS_PER_PULSE = 8, DOTS_PER_WORD = 4, COUNTER_BITS = 16 };
+
+/* In how many frames each dot was on: four counters to a word, so that one addition serves four dots. */
+struct tally {
+    int pulses, rows; /* of each half of the glass */
+    uint64_t *words;
+};
+
+static int pulses_across(int width)
+{
+    return width * COLOUR_COUNT / DOTS_PER_PULSE;
+}
+
+static struct tally tally_new(int width, int height)
+{
+    size_t words = (size_t)width * COLOUR_COUNT / DOTS_PER_WORD * (size_t)height;
+    return (struct tally){pulses_across(width), height / 2, allocate(words * sizeof(uint64_t))};
+}
+
+static uint64_t *tally_row(const struct tally *tally, int y)
+{
+    return tally->words + (ptrdiff_t)y * tally->pulses * (DOTS_PER_PULSE / DOTS_PER_WORD);
+}
+
+static int tally_at(const struct tally *tally, int dot, int y)
+{
+    int counter = DOTS_PER_WORD - 1 - dot % DOTS_PER_WORD;
+    return (uint16_t)(tally_row(tally, y)[dot / DOTS_PER_WORD] >> counter * COUNTER_BITS);
+}
+
+static void count_byte(uint64_t *words, uint32_t byte)
+{
+    /* The product has bit n of the nibble at the foot of counter n. */
+    const uint64_t spread = 0x0000200040008001, feet = 0x0001000100010001;
+    words[0] += (byte >> 4 & 0xf) * spread & feet;
+    words[1] += (byte & 0xf) * spread & feet;
+}
+
+static void count_row(void *context, int row, const uint32_t *data, int pulses)
+{
+    const struct tally *tally = context;
+    if (row >= tally->rows)
+        return;
+    uint64_t *upper = tally_row(tally, row), *lower = tally_row(tally, tally->rows + row);
+    for (ptrdiff_t i = 0, end = MIN(pulses, tally->pulses); i < end; i++) {
+        count_byte(upper + 2 * i, data[i] >> STN_HD_SHIFT);
+        count_byte(lower + 2 * i, data[i] >> STN_LD_SHIFT);
+    }
+}
+
+/* For what depends on the order of edges alone. Returns the LOADs a frame; `tally` may be NULL. */
+static int read_untimed(const struct image *frame, struct tally *tally)
+{
+    return stn_pins_read(frame, frame->width + 1, frame->height, tally ? count_row : NULL, tally).loads;
+}
+
+void stn_decode_glass(const struct image *frames, int count, const struct image *glass)
+{
+    struct tally tally = tally_new(glass->width, glass->height);
+    for (int i = 0; i < count; i++)
+        read_untimed(&frames[i], &tally);
+    for (int y = 0; y < glass->height; y++)
+        for (int x = 0; x < glass->width; x++) {
+            int mean[COLOUR_COUNT];
+            for (int colour = 0; colour < COLOUR_COUNT; colour++)
+                mean[colour] =
+                    (tally_at(&tally, x * COLOUR_COUNT + colour, y) * 255 + count / 2) / MAX(count, 1);
+            image_row(glass, y)[x] = rgb(mean[0], mean[1], mean[2]);
+        }
+    free(tally.words);
+}
+
+struct pulse_check {
+    int rows, wanted;
+    int wrong_row, seen; /* the row is negative while all are right */
+};
+
+static void check_pulses(void *context, int row, const uint32_t *data, int pulses)
+{
+    (void)data;
+    struct pulse_check *check = context;
+    if (row < check->rows && pulses != check->wanted && check->wrong_row < 0) {
+        check->wrong_row = row;
+        check->seen = pulses;
+    }
+}
+
+static bool check_spans(const struct stn_limits *limits, const struct stn_pins *pins, double clock_ns,
+                        struct error *error)
+{
+    const struct {
+        const char *name;
+        double least_ns;
+    } spans[STN_SPAN_COUNT] = {
+        [STN_CP_CYCLE] = {"CP cycle", limits->cp_cycle_ns},
+        [STN_CP_HIGH] = {"CP high", limits->cp_high_ns},
+        [STN_CP_LOW] = {"CP low", limits->cp_low_ns},
+        [STN_DATA_SETUP] = {"data set-up", limits->data_setup_ns},
+        [STN_DATA_HOLD] = {"data hold", limits->data_hold_ns},
+        [STN_LOAD_CYCLE] = {"LOAD cycle", limits->load_cycle_ns},
+        [STN_LOAD_HIGH] = {"LOAD high", limits->load_high_ns},
+        [STN_LOAD_LOW] = {"LOAD low", limits->load_low_ns},
+        [STN_FRM_SETUP] = {"FRM set-up", limits->frm_setup_ns},
+        [STN_FRM_HOLD] = {"FRM hold", limits->frm_hold_ns},
+    };
+    const double rounding_ns = 1e-6;
+    for (int span = 0; span < STN_SPAN_COUNT; span++) {
+        double ns = (double)pins->shortest[span] * clock_ns;
+        if (ns + rounding_ns < spans[span].least_ns)
+            return FAIL(error, "%s is %.1f ns, and must be at least %g ns", spans[span].name, ns,
+                        spans[span].least_ns);
+    }
+    return true;
+}
+
+bool stn_check_frame(const struct panel *panel, const struct mode *mode, double clock_hz,
+                     const struct image *frame, struct error *error)
+{
+    if (frame->width != mode->h.active || frame->height != mode->v.active)
+        return FAIL(error, "the frame is %dx%d, and the mode %dx%d", frame->width, frame->height,
+                    mode->h.active, mode->v.active);
+    int line_clocks = axis_total(&mode->h), frame_lines = axis_total(&mode->v);
+    struct pulse_check pulses = {panel->height / 2, pulses_across(panel->width), .wrong_row = -1};
+    struct stn_pins pins = stn_pins_read(frame, line_clocks, frame_lines, check_pulses, &pulses);
+    struct range loads = {pulses.rows, 0, pulses.rows + panel->stn.spare_loads};
+    double clock_ns = 1e9 / clock_hz, frame_hz = mode_frame_hz(mode, clock_hz);
+
+    if (!pins.load_falls)
+        return FAIL(error, "LOAD never pulses, which puts DC on the glass");
+    if (pins.longest_load_cycle != pins.shortest[STN_LOAD_CYCLE])
+        return FAIL(error, "LOAD pauses: its period varies from %.0f to %.0f ns, and must be constant",
+                    (double)pins.shortest[STN_LOAD_CYCLE] * clock_ns,
+                    (double)pins.longest_load_cycle * clock_ns);
+    if (pins.frm_period != (int64_t)line_clocks * frame_lines)
+        return FAIL(error, "FRM must be high at exactly one LOAD a frame, and is at %s",
+                    pins.loads ? "several" : "none");
+    if (!range_holds(loads, pins.loads))
+        return FAIL(error, "a frame has %d LOADs, and must have %s", pins.loads, range_describe(loads).text);
+    if (pins.cp_during_load)
+        return FAIL(error, "CP pulses while LOAD is high");
+    if (pulses.wrong_row >= 0)
+        return FAIL(error, "row %d has %d CP pulses, and must have %d", pulses.wrong_row + 1, pulses.seen,
+                    pulses.wanted);
+    if (!check_spans(&panel->stn, &pins, clock_ns, error))
+        return false;
+    if (!range_holds(panel->limits.frame_hz, frame_hz))
+        return FAIL(error, "the frame rate is %.2f Hz, and must be %s Hz", frame_hz,
+                    range_describe(panel->limits.frame_hz).text);
+    return true;
+}
+
+/* In a ring of even length, a frame always meets the same polarity. */
+static bool check_alternate_frames(const struct panel *panel, const struct image *frames, int count,
+                                   struct error *error)
+{
+    struct tally by_polarity[] = {tally_new(panel->width, panel->height),
+                                  tally_new(panel->width, panel->height)};
+    for (int i = 0; i < count; i++)
+        read_untimed(&frames[i], &by_polarity[i % 2]);
+    bool balanced = true;
+    for (int y = 0; y < panel->height && balanced; y++)
+        for (int dot = 0; dot < panel->width * COLOUR_COUNT && balanced; dot++) {
+            int one = tally_at(&by_polarity[0], dot, y), other = tally_at(&by_polarity[1], dot, y);
+            if (one != other)
+                balanced =
+                    FAIL(error, "DC at pixel %d,%d: on in %d frames of one polarity and %d of the other",
+                         dot / COLOUR_COUNT, y, one, other);
+        }
+    free(by_polarity[0].words);
+    free(by_polarity[1].words);
+    return balanced;
+}
+
+/*
+ * No profile says after how many LOADs the drive reverses. An odd number of LOADs a ring is safe for every
+ * such count. A panel that allows only an even number a frame must reverse frame by frame instead.
+ */
+bool stn_check_balance(const struct panel *panel, const struct image *frames, int count, struct error *error)
+{
+    bool odd_allowed = panel->height / 2 % 2 || panel->stn.spare_loads > 0;
+    for (int i = 0; i < count; i++) {
+        int loads = read_untimed(&frames[i], NULL);
+        if (!loads)
+            return FAIL(error, "DC on the glass: frame %d has no LOAD with FRM", i + 1);
+        if (loads % 2 == 0 && odd_allowed)
+            return FAIL(error, "DC on the glass: with %d LOADs in frame %d, a row can keep its polarity",
+                        loads, i + 1);
+    }
+    return count % 2 || check_alternate_frames(panel, frames, count, error);
+}

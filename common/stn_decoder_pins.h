@@ -1,0 +1,34 @@
+#pragma once
+/* What an STN's pins see while one painted frame plays over and over, measured in pixel clocks. */
+
+#include "common/image.h"
+
+/* Each runs from an edge of the first signal to the next edge of the second. Data counts as CP falls, and
+ * FRM as LOAD falls. */
+enum stn_span {
+    STN_CP_CYCLE,
+    STN_CP_HIGH,
+    STN_CP_LOW,
+    STN_DATA_SETUP,
+    STN_DATA_HOLD,
+    STN_LOAD_CYCLE,
+    STN_LOAD_HIGH,
+    STN_LOAD_LOW,
+    STN_FRM_SETUP,
+    STN_FRM_HOLD,
+    STN_SPAN_COUNT,
+};
+
+/* Told at each LOAD of the row, counted from FRM, and of the pixel at each fall of CP since the last one. */
+typedef void stn_row_function(void *context, int row, const uint32_t *data, int pulses);
+
+struct stn_pins {
+    int64_t shortest[STN_SPAN_COUNT], longest_load_cycle;
+    bool load_falls, cp_during_load;
+    int loads;          /* from one FRM to the next; 0 if no LOAD meets FRM */
+    int64_t frm_period; /* over those LOADs */
+};
+
+/* The frame is surrounded by zeros, to make lines of `line_clocks` and a frame of `frame_lines`. */
+struct stn_pins stn_pins_read(const struct image *frame, int line_clocks, int frame_lines,
+                              stn_row_function *on_row, void *context);

@@ -1,0 +1,54 @@
+#include <stdint.h>
+
+typedef uintptr_t bits;
+#include "daemon/picture/stn_kernel_select.h"
+
+/* The codes of a pixel's three dots, as the lowest three bits of one byte a plane. */
+static inline uint64_t pixel_code(const struct stn_tone *tone, uint32_t pixel)
+{
+    const uint64_t *code = tone->spread_code;
+    return (code[pixel >> 16 & 0xff] * 2 + code[pixel >> 8 & 0xff]) * 2 + code[pixel & 0xff];
+}
+
+static inline void store_planes(uint8_t *planes, int pitch, uint64_t bytes)
+{
+#pragma GCC unroll 5
+    for (int plane = 0; plane < STN_PLANES; plane++)
+        planes[plane * pitch] = (uint8_t)(bytes >> plane * 8);
+}
+
+/* Eight pixels make three bytes, and the third and sixth pixels each straddle two. */
+static void slice(const struct stn_tone *tone, const uint32_t *pixels, int width, uint8_t *planes, int pitch)
+{
+    const uint64_t feet = 0x0101010101;
+    for (const uint32_t *end = pixels + width; pixels < end; pixels += 8, planes += COLOUR_COUNT) {
+        uint64_t third = pixel_code(tone, pixels[2]), sixth = pixel_code(tone, pixels[5]);
+        store_planes(planes, pitch,
+                     pixel_code(tone, pixels[0]) << 5 | pixel_code(tone, pixels[1]) << 2 |
+                         (third >> 1 & 3 * feet));
+        store_planes(planes + 1, pitch,
+                     (third & feet) << 7 | pixel_code(tone, pixels[3]) << 4 |
+                         pixel_code(tone, pixels[4]) << 1 | (sixth >> 2 & feet));
+        store_planes(planes + 2, pitch,
+                     (sixth & 3 * feet) << 6 | pixel_code(tone, pixels[6]) << 3 |
+                         pixel_code(tone, pixels[7]));
+    }
+}
+
+static void pulse(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels)
+{
+    for (int i = 0; i < count; i++) {
+        uint32_t data = (uint32_t)(upper[i] << STN_HD_SHIFT | lower[i] << STN_LD_SHIFT);
+        *pixels++ = data | STN_CP;
+        *pixels++ = data;
+    }
+}
+
+const struct stn_kernel stn_kernel_portable = {"portable", slice, select_dots, pulse};
+
+int stn_kernels(const struct stn_kernel *kernels[STN_MOST_KERNELS])
+{
+    int count = 0;
+    kernels[count++] = &stn_kernel_portable;
+    return count;
+}

@@ -1,0 +1,25 @@
+#pragma once
+/*
+ * The encoder's inner loops, once for each instruction set and identical in result.
+ *
+ * A row of the picture is kept as STN_PLANES bit planes, `pitch` bytes apart, with its dots in the order of
+ * the bus. The pitch is a multiple of STN_BLOCK.
+ */
+#include "daemon/picture/stn_greys.h"
+
+struct stn_kernel {
+    const char *name;
+    /* Pixels to planes; `width` is a multiple of 8. Leaves the padding alone. */
+    void (*slice)(const struct stn_tone *tone, const uint32_t *pixels, int width, uint8_t *planes, int pitch);
+    /* Planes to the `pitch` bytes of dots that are on in one frame, from byte `offset` of its masks. */
+    void (*select)(const uint8_t *planes, int pitch, const struct stn_masks *masks, int offset,
+                   uint8_t *dots);
+    /* Dots to `count` CP pulses of two pixels each, written in order. */
+    void (*pulse)(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels);
+};
+
+extern const struct stn_kernel stn_kernel_portable;
+
+enum { STN_MOST_KERNELS = 2 };
+/* Those that this processor can run, slowest first. Returns how many. */
+int stn_kernels(const struct stn_kernel *kernels[STN_MOST_KERNELS]);

@@ -1,0 +1,33 @@
+#pragma once
+/* An encoder with its ring of frames, for a panel and a board. */
+
+#include "common/stn_decoder.h"
+#include "daemon/picture/stn_encoder.h"
+#include "tests/support/support.h"
+
+#define STN_PANEL "KCS072VG2MA-G16"
+
+struct test_ring {
+    struct panel panel;
+    struct mode mode;
+    double clock_hz;
+    struct stn_raster raster;
+    struct stn_encoder *encoder;
+    struct image picture, glass, frames[STN_RING_FRAMES];
+};
+
+struct panel shipped_stn(void);
+/* The shipped profile at another size, and at whatever frame rate that gives. */
+struct panel resized_stn(int width, int height);
+
+/* The frames have padding after each line. */
+struct test_ring *test_ring_new(struct panel panel, enum board board);
+void test_ring_free(struct test_ring *ring);
+/* Encodes `picture` into `frames`. */
+void test_ring_encode(struct test_ring *ring);
+/* Decodes `count` frames from `first` on into `glass`. */
+void test_ring_decode(struct test_ring *ring, int first, int count);
+
+void fill_random(const struct image *image, uint64_t *seed);
+/* Red is colour 0. */
+int dot_at(const struct image *image, int dot, int y);
