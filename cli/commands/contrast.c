@@ -1,0 +1,19 @@
+#include "cli/request.h"
+
+static int run(const struct arguments *arguments)
+{
+    return request_run_key(arguments, "contrast");
+}
+
+const struct command command_contrast = {
+    .name = "contrast",
+    .group = GROUP_CONTROL,
+    .usage = "[VOLTS]",
+    .summary = "Set the contrast voltage of an STN panel",
+    .details = "VOLTS is VCONT at 25 C, and must be inside the profile's limits. With a temperature sensor\n"
+               "paneld corrects it for the panel's temperature. With no word, prints it.",
+    .examples = "panelctl contrast 1.95\n"
+                "panelctl contrast",
+    .most_words = 1,
+    .run = run,
+};

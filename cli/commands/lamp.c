@@ -1,0 +1,19 @@
+#include "cli/describe.h"
+#include "cli/request.h"
+
+static int run(const struct arguments *arguments)
+{
+    return request_run(arguments, print_lamp_wear);
+}
+
+const struct command command_lamp = {
+    .name = "lamp",
+    .group = GROUP_CARE,
+    .usage = "[reset]",
+    .summary = "Show the lamp's hours and strikes against its rated life",
+    .details = "reset sets both counts to zero, for a new lamp. Scripts find them in panelctl status --json.",
+    .examples = "panelctl lamp\n"
+                "panelctl lamp reset",
+    .most_words = 1,
+    .run = run,
+};

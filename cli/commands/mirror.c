@@ -1,0 +1,19 @@
+#include "cli/request.h"
+
+static int run(const struct arguments *arguments)
+{
+    return request_run_key(arguments, "mirror");
+}
+
+const struct command command_mirror = {
+    .name = "mirror",
+    .group = GROUP_CONTROL,
+    .usage = "[none|x|y]",
+    .summary = "Mirror the picture",
+    .details = "x swaps left and right, and y top and bottom, of the picture as you see it after rotation.\n"
+               "With no word, prints the present choice.",
+    .examples = "panelctl mirror x\n"
+                "panelctl mirror none",
+    .most_words = 1,
+    .run = run,
+};

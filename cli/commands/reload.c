@@ -1,0 +1,16 @@
+#include "cli/request.h"
+
+static int run(const struct arguments *arguments)
+{
+    return request_run(arguments, NULL);
+}
+
+const struct command command_reload = {
+    .name = "reload",
+    .group = GROUP_CONTROL,
+    .usage = "",
+    .summary = "Make paneld read its settings again",
+    .details = "If the new settings have a fault, it is reported and the old ones stay in force.",
+    .examples = "panelctl reload",
+    .run = run,
+};

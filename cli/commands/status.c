@@ -1,0 +1,153 @@
+#include "cli/describe.h"
+#include "cli/request.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void label(const char *name)
+{
+    printf("  %-10s ", name);
+}
+
+static bool text_is(json_object *object, const char *key, const char *text)
+{
+    return strcmp(json_get_text(object, key), text) == 0;
+}
+
+static void print_power(json_object *status)
+{
+    label("power");
+    printf("%s%s%s\n", json_get_text(status, "power"), json_get(status, "reason") ? ": " : "",
+           json_get_text(status, "reason"));
+    label("saver");
+    puts(json_get_text(status, "saver"));
+}
+
+static void print_lamp(json_object *status)
+{
+    json_object *lamp = json_get(status, "lamp");
+    label("backlight");
+    printf("%s%s, %s at %.3g %% drive", json_get_text(status, "backlight"),
+           json_get_bool(status, "backlight_auto") ? " (auto)" : "",
+           text_is(lamp, "type", "cfl") ? "CFL" : "LED", 100 * json_get_number(lamp, "drive"));
+    if (json_get(lamp, "pwm_hz"))
+        printf(", PWM %.0f Hz\n", json_get_number(lamp, "pwm_hz"));
+    else
+        puts(", no dimming");
+    label("lamp");
+    print_lamp_wear(status);
+}
+
+static void print_picture(json_object *status)
+{
+    label("showing");
+    if (text_is(status, "showing", "none"))
+        puts("the console or another program");
+    else if (text_is(status, "showing", "pattern"))
+        printf("pattern %s\n", json_get_text(status, "pattern"));
+    else
+        puts(json_get_text(status, "showing"));
+    label("screen");
+    printf("%dx%d, rotation %d, mirror %s", json_get_int(status, "width"), json_get_int(status, "height"),
+           json_get_int(status, "rotation"), json_get_text(status, "mirror"));
+    if (!text_is(status, "scan_pins", "none"))
+        printf(" (the panel's pins reverse %s)", json_get_text(status, "scan_pins"));
+    putchar('\n');
+}
+
+static void print_mode(json_object *status)
+{
+    json_object *mode = json_get(status, "mode");
+    label("mode");
+    printf("%.6g MHz on %s, %.2f Hz", json_get_number(mode, "clock_hz") / 1e6, json_get_text(mode, "bus"),
+           json_get_number(status, "frame_hz"));
+    if (json_get(status, "measured_frame_hz"))
+        printf(" (measured %.2f)", json_get_number(status, "measured_frame_hz"));
+    putchar('\n');
+}
+
+static void print_analogue(json_object *status)
+{
+    if (json_get(status, "contrast")) {
+        label("contrast");
+        printf("%.2f V, VCONT now %.2f V\n", json_get_number(status, "contrast"),
+               json_get_number(status, "vcont"));
+    }
+    if (json_get(status, "celsius")) {
+        label("warmth");
+        printf("%.1f C\n", json_get_number(status, "celsius"));
+    }
+    if (json_get(status, "lux")) {
+        label("light");
+        printf("%.0f lux\n", json_get_number(status, "lux"));
+    }
+}
+
+static void print_limits(json_object *limits, json_object *achieved)
+{
+    double least = json_get_number(limits, "min"), most = json_get_number(limits, "max");
+    bool bounded = json_get(limits, "max");
+    if (least > 0 && bounded)
+        printf("   %g to %g ms", least, most);
+    else if (bounded)
+        printf("   at most %g ms", most);
+    else if (least > 0)
+        printf("   at least %g ms", least);
+    double value = json_object_get_double(achieved);
+    puts(achieved && (value < least || (bounded && value > most)) ? "   OUT OF LIMITS" : "");
+}
+
+static void print_delays(json_object *status)
+{
+    static const struct {
+        const char *key, *name;
+    } delays[] = {{"t2", "VDD on to signals (t2)"},
+                  {"lamp", "signals to lamp"},
+                  {"t3", "signals off to VDD off (t3)"},
+                  {"t4", "VDD off to on (t4)"}};
+    printf("\n%-30s %11s   %s\n", "Delays", "achieved", "allowed");
+    for (size_t i = 0; i < COUNT_OF(delays); i++) {
+        json_object *achieved = json_get(json_get(status, "delays_ms"), delays[i].key);
+        double milliseconds = json_object_get_double(achieved);
+        struct short_text value = {"not yet"};
+        if (milliseconds >= 10000)
+            value = describe_seconds(milliseconds / 1000);
+        else if (achieved)
+            TEXT_FORMAT(value.text, "%.1f ms", milliseconds);
+        printf("  %-28s %11s", delays[i].name, value.text);
+        print_limits(json_get(json_get(status, "delay_limits_ms"), delays[i].key), achieved);
+    }
+}
+
+static void print_status(json_object *status)
+{
+    bool simulated = json_get_bool(status, "simulated");
+    printf("%s on a %s%s\n", json_get_text(status, "panel"), json_get_text(status, "board"),
+           simulated ? " (simulated: no hardware is driven)" : "");
+    print_power(status);
+    print_lamp(status);
+    print_picture(status);
+    print_mode(status);
+    print_analogue(status);
+    print_delays(status);
+    json_object *warnings = json_get(status, "warnings");
+    for (size_t i = 0; i < json_length(warnings); i++)
+        printf("%s  %s\n", i ? "" : "\nWarnings\n",
+               json_object_get_string(json_object_array_get_idx(warnings, i)));
+}
+
+static int run(const struct arguments *arguments)
+{
+    return request_run(arguments, option_value(arguments, "--json") ? print_json_line : print_status);
+}
+
+const struct command command_status = {
+    .name = "status",
+    .group = GROUP_CONTROL,
+    .usage = "[--json]",
+    .summary = "Show the panel's state, its power delays and any warnings",
+    .examples = "panelctl status\n"
+                "panelctl status --json | jq .power",
+    .options = {{"--json", NULL, "Print one line of JSON"}},
+    .run = run,
+};

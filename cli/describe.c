@@ -1,0 +1,31 @@
+#include "cli/describe.h"
+
+#include <stdio.h>
+#include <string.h>
+
+struct short_text describe_seconds(double seconds)
+{
+    struct short_text result;
+    if (seconds < 120)
+        TEXT_FORMAT(result.text, "%.0f s", seconds);
+    else if (seconds < 2 * 3600)
+        TEXT_FORMAT(result.text, "%.0f min", seconds / 60);
+    else if (seconds < 48 * 3600)
+        TEXT_FORMAT(result.text, "%.1f h", seconds / 3600);
+    else
+        TEXT_FORMAT(result.text, "%.1f d", seconds / (24 * 3600));
+    return result;
+}
+
+void print_lamp_wear(json_object *reply)
+{
+    json_object *lamp = json_get(reply, "lamp");
+    double hours = json_get_number(lamp, "hours"), life = json_get_number(lamp, "life_hours");
+    printf("%.1f h lit", hours);
+    if (life > 0)
+        printf(" of a rated %.0f h (%.1f %%)", life, 100 * hours / life);
+    int strikes = json_get_int(lamp, "strikes");
+    if (strcmp(json_get_text(lamp, "type"), "cfl") == 0)
+        printf(", %d strike%s", strikes, strikes == 1 ? "" : "s");
+    putchar('\n');
+}

@@ -1,0 +1,8 @@
+#pragma once
+/* What someone in front of the panel would see, worked out from what reaches its pins. */
+
+#include "cli/picture/scanout.h"
+
+/* Both make an image to be given to image_free. */
+struct image glass_of(const struct scanout *scanout, bool ignore_lamp);
+bool glass_fetch(bool ignore_lamp, struct image *glass, struct error *error);

@@ -1,0 +1,104 @@
+#include "cli/picture/jpeg_file.h"
+
+#include "cli/picture/exif.h"
+
+#include <jpeglib.h>
+
+#include <jerror.h>
+#include <setjmp.h>
+
+enum {
+    EXIF_MARKER = JPEG_APP0 + 1,
+    MOST_PADDING = 8, /* stray bytes before a marker, as many webcams leave */
+    MOST_SCANS = 100, /* encoders write about ten, and each costs a pass over the whole picture */
+};
+
+struct decoder {
+    struct jpeg_decompress_struct jpeg; /* first, so that libjpeg's pointer is to the whole */
+    struct jpeg_error_mgr errors;
+    struct jpeg_progress_mgr progress;
+    jmp_buf escape;
+    struct error *error;
+};
+
+static void on_error(j_common_ptr jpeg)
+{
+    struct decoder *decoder = (struct decoder *)jpeg;
+    char message[JMSG_LENGTH_MAX];
+    jpeg->err->format_message(jpeg, message);
+    if (jpeg->err->msg_code == JWRN_JPEG_EOF)
+        error_set(decoder->error, "the JPEG is cut short; copy or export it again");
+    else if (jpeg->err->msg_code == JERR_OUT_OF_MEMORY)
+        error_set(decoder->error, "there is too little memory for this JPEG; scale it down first");
+    else
+        error_set(decoder->error, "the JPEG is damaged or of a rare kind (%s); copy or export it again",
+                  message);
+    longjmp(decoder->escape, 1);
+}
+
+/* libjpeg only warns of lost data, and paints it grey. */
+static void on_message(j_common_ptr jpeg, int level)
+{
+    int code = jpeg->err->msg_code;
+    bool harmless = code == JWRN_JFIF_MAJOR || code == JWRN_ADOBE_XFORM || code == JWRN_NOT_SEQUENTIAL ||
+                    (code == JWRN_EXTRANEOUS_DATA && jpeg->err->msg_parm.i[0] <= MOST_PADDING);
+    if (level < 0 && !harmless)
+        on_error(jpeg);
+}
+
+static void on_progress(j_common_ptr jpeg)
+{
+    struct decoder *decoder = (struct decoder *)jpeg;
+    if (decoder->jpeg.input_scan_number <= MOST_SCANS)
+        return;
+    error_set(decoder->error, "the JPEG has over %d scans; export it again", MOST_SCANS);
+    longjmp(decoder->escape, 1);
+}
+
+/* Adobe's CMYK is stored inverted, and so reads as RGB with black for its transparency. */
+static void invert_row(const struct intake *intake)
+{
+    for (int i = 0; i < intake->width * 4; i++)
+        intake->row[i] ^= 0xff;
+}
+
+static bool decode(struct decoder *decoder, FILE *file, struct intake *intake, int *orientation)
+{
+    if (setjmp(decoder->escape))
+        return false;
+    struct jpeg_decompress_struct *jpeg = &decoder->jpeg;
+    jpeg_create_decompress(jpeg);
+    jpeg->progress = &decoder->progress;
+    jpeg_stdio_src(jpeg, file);
+    jpeg_save_markers(jpeg, EXIF_MARKER, UINT16_MAX);
+    jpeg_read_header(jpeg, TRUE);
+    if (!intake_allows(jpeg->image_width, jpeg->image_height, decoder->error))
+        return false;
+    for (jpeg_saved_marker_ptr marker = jpeg->marker_list; marker; marker = marker->next)
+        *orientation = exif_orientation(marker->data, marker->data_length) ?: *orientation;
+    bool inks = jpeg->out_color_space == JCS_CMYK;
+    jpeg->out_color_space = inks ? JCS_CMYK : JCS_EXT_RGBA;
+    int block = intake_block(intake, (int)jpeg->image_width, (int)jpeg->image_height);
+    jpeg->scale_denom = block >= 8 ? 8 : block >= 4 ? 4 : block >= 2 ? 2 : 1;
+    jpeg_start_decompress(jpeg);
+    intake_begin(intake, (int)jpeg->output_width, (int)jpeg->output_height);
+    for (int y = 0; y < intake->height; y++) {
+        jpeg_read_scanlines(jpeg, &intake->row, 1);
+        if (inks && !jpeg->saw_Adobe_marker)
+            invert_row(intake);
+        intake_add_row(intake, y, 0, 1);
+    }
+    jpeg_finish_decompress(jpeg);
+    return true;
+}
+
+bool jpeg_file_read(FILE *file, struct intake *intake, int *orientation, struct error *error)
+{
+    struct decoder decoder = {.progress.progress_monitor = on_progress, .error = error};
+    decoder.jpeg.err = jpeg_std_error(&decoder.errors);
+    decoder.errors.error_exit = on_error;
+    decoder.errors.emit_message = on_message;
+    bool decoded = decode(&decoder, file, intake, orientation);
+    jpeg_destroy_decompress(&decoder.jpeg);
+    return decoded;
+}

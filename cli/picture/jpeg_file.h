@@ -1,0 +1,8 @@
+#pragma once
+
+#include "cli/picture/intake.h"
+
+#include <stdio.h>
+
+/* Sets `*orientation` only if the file has an Exif one. */
+bool jpeg_file_read(FILE *file, struct intake *intake, int *orientation, struct error *error);

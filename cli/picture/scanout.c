@@ -1,0 +1,30 @@
+#include "cli/picture/scanout.h"
+
+#include "cli/client.h"
+#include "common/protocol.h"
+
+bool scanout_fetch(struct scanout *scanout, struct error *error)
+{
+    *scanout = (struct scanout){0};
+    struct snapshot *snapshot = &scanout->snapshot;
+    struct client client;
+    json_object *reply = client_open(&client, error) ? client_ask(&client, "snapshot", -1, error) : NULL;
+    bool fetched = reply && snapshot_from_json(reply, snapshot, error);
+    if (fetched && snapshot->frames > 0)
+        fetched = protocol_map(client.received_fd, snapshot->mode.h.active,
+                               snapshot->mode.v.active * snapshot->frames, &scanout->stack, error);
+    json_object_put(reply);
+    client_close(&client);
+    return fetched;
+}
+
+void scanout_release(struct scanout *scanout)
+{
+    protocol_unmap(&scanout->stack);
+}
+
+struct image scanout_frame(const struct scanout *scanout, int count)
+{
+    int height = scanout->snapshot.mode.v.active, top = count % scanout->snapshot.frames * height;
+    return image_band(&scanout->stack, top, top + height);
+}

@@ -1,0 +1,95 @@
+#include "cli/picture/terminal.h"
+
+#include <poll.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+#define UPPER_HALF_BLOCK "\xe2\x96\x80"
+/* The alternate screen, with no cursor. */
+#define ENTER_SCREEN "\033[?1049h\033[?25l"
+#define LEAVE_SCREEN "\033[0m\033[?25h\033[?1049l"
+
+enum { FOREGROUND = 38, BACKGROUND = 48 };
+
+static struct termios saved;
+static bool has_keyboard;
+
+void terminal_size(int *columns, int *rows)
+{
+    struct winsize size = {0};
+    ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
+    *columns = size.ws_col ?: 80;
+    *rows = size.ws_row ?: 24;
+}
+
+static void set_colour(int layer, uint32_t pixel, uint32_t *present)
+{
+    pixel &= 0xffffff;
+    if (pixel != *present)
+        printf("\033[%d;2;%u;%u;%um", layer, pixel >> 16, pixel >> 8 & 0xff, pixel & 0xff);
+    *present = pixel;
+}
+
+static void draw_lines(const struct image *image, const char *line_start)
+{
+    for (int y = 0; y < image->height; y += 2) {
+        uint32_t upper = UINT32_MAX, lower = UINT32_MAX;
+        fputs(line_start, stdout);
+        for (int x = 0; x < image->width; x++) {
+            set_colour(FOREGROUND, image_row(image, y)[x], &upper);
+            if (y + 1 < image->height)
+                set_colour(BACKGROUND, image_row(image, y + 1)[x], &lower);
+            fputs(UPPER_HALF_BLOCK, stdout);
+        }
+        fputs("\033[0m\n", stdout);
+    }
+}
+
+void terminal_draw(const struct image *image)
+{
+    draw_lines(image, "");
+}
+
+void terminal_take(void)
+{
+    /* Whole frames at once, so that the terminal does not show half-drawn ones. */
+    static char buffer[256 * 1024];
+    setvbuf(stdout, buffer, _IOFBF, sizeof(buffer));
+    fputs(ENTER_SCREEN, stdout);
+    has_keyboard = tcgetattr(STDIN_FILENO, &saved) == 0;
+    if (!has_keyboard)
+        return;
+    struct termios keys = saved;
+    keys.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
+    keys.c_cc[VMIN] = 1;
+    keys.c_cc[VTIME] = 0;
+    keys.c_cc[VSUSP] = _POSIX_VDISABLE; /* Ctrl-Z would leave the shell on our screen */
+    tcsetattr(STDIN_FILENO, TCSANOW, &keys);
+}
+
+void terminal_restore(void)
+{
+    fputs(LEAVE_SCREEN, stdout);
+    fflush(stdout);
+    if (has_keyboard)
+        tcsetattr(STDIN_FILENO, TCSAFLUSH, &saved);
+}
+
+void terminal_redraw(const struct image *image, const char *footer)
+{
+    fputs("\033[H", stdout);
+    draw_lines(image, "\033[K");
+    printf("%s\033[J", footer);
+    fflush(stdout);
+}
+
+bool terminal_wait_for_quit(usec_t timeout)
+{
+    struct pollfd keyboard = {has_keyboard ? STDIN_FILENO : -1, POLLIN, 0};
+    if (poll(&keyboard, 1, (int)(timeout / MSEC)) <= 0)
+        return false;
+    char key;
+    return read(STDIN_FILENO, &key, 1) != 1 || key == 'q' || key == 'Q';
+}

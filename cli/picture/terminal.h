@@ -1,0 +1,17 @@
+#pragma once
+/* Pictures on standard output: each character cell is two pixels, one above the other. */
+
+#include "common/image.h"
+#include "common/util.h"
+
+/* 80 by 24 if the output is no terminal. */
+void terminal_size(int *columns, int *rows);
+/* At the cursor, as ordinary lines. */
+void terminal_draw(const struct image *image);
+
+/* The whole screen and single keys, from terminal_take until terminal_restore. */
+void terminal_take(void);
+void terminal_restore(void);
+void terminal_redraw(const struct image *image, const char *footer);
+/* True as soon as q is pressed; false after another key, a signal or the timeout. */
+bool terminal_wait_for_quit(usec_t timeout);

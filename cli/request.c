@@ -1,0 +1,81 @@
+#include "cli/request.h"
+
+#include "common/protocol.h"
+#include "common/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+json_object *request_once(const char *request, int fd, int *status)
+{
+    struct client client;
+    struct error error;
+    json_object *reply = client_open(&client, &error) ? client_ask(&client, request, fd, &error) : NULL;
+    if (!reply)
+        report_failure(&error);
+    *status = reply ? EXIT_DONE : client.misused ? EXIT_USAGE : EXIT_FAILED;
+    client_close(&client);
+    return reply;
+}
+
+/* paneld splits at white space, so a word that has some would arrive as several, and an empty one as none. */
+static bool append_word(char *request, const char *word, struct error *error)
+{
+    if (!*word || strpbrk(word, " \t\r\n\v\f"))
+        return FAIL(error, "\"%.60s\" is not one word; check the quotes around it", word);
+    size_t used = strlen(request);
+    return text_format(request + used, PROTOCOL_LONGEST_REQUEST - used, " %s", word) ||
+           FAIL(error, "a request is limited to %d bytes; shorten it", PROTOCOL_LONGEST_REQUEST);
+}
+
+json_object *request_words(const struct arguments *arguments, int *status)
+{
+    char request[PROTOCOL_LONGEST_REQUEST];
+    TEXT_COPY(request, arguments->command->name);
+    struct error error;
+    bool good = true;
+    for (int i = 0; good && i < arguments->count; i++)
+        good = append_word(request, arguments->words[i], &error);
+    for (int i = 0; good && i < MOST_OPTIONS; i++) {
+        const struct option_spec *option = &arguments->command->options[i];
+        if (option->value && arguments->values[i])
+            good = append_word(request, option->name, &error) &&
+                   append_word(request, arguments->values[i], &error);
+    }
+    if (good)
+        return request_once(request, -1, status);
+    *status = report_usage(arguments, "%s", error.text);
+    return NULL;
+}
+
+void reply_print(json_object *reply, reply_printer *print)
+{
+    if (reply && print)
+        print(reply);
+    json_object *notes = json_get(reply, "notes");
+    for (size_t i = 0; i < json_length(notes); i++)
+        fprintf(stderr, "panelctl: %s\n", json_object_get_string(json_object_array_get_idx(notes, i)));
+    json_object_put(reply);
+}
+
+int request_run(const struct arguments *arguments, reply_printer *print_value)
+{
+    int status;
+    reply_print(request_words(arguments, &status), arguments->count ? NULL : print_value);
+    return status;
+}
+
+int request_run_key(const struct arguments *arguments, const char *key)
+{
+    int status;
+    json_object *reply = request_words(arguments, &status);
+    if (reply && !arguments->count)
+        puts(json_get_text(reply, key));
+    reply_print(reply, NULL);
+    return status;
+}
+
+void print_json_line(json_object *reply)
+{
+    puts(json_line(reply));
+}

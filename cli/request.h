@@ -1,0 +1,22 @@
+#pragma once
+/* Commands that hand their words to paneld, which judges them. */
+
+#include "cli/client.h"
+#include "cli/command.h"
+
+typedef void reply_printer(json_object *reply);
+
+/* One request on a connection of its own. NULL after reporting, with the exit status in `*status`. */
+json_object *request_once(const char *request, int fd, int *status);
+/* Sends the command's name, its words and its options that take a value. As request_once otherwise. */
+json_object *request_words(const struct arguments *arguments, int *status);
+
+/* Releases the reply, if any, after printing its notes and passing it to `print`, if any. */
+void reply_print(json_object *reply, reply_printer *print);
+
+/* A whole command: with no words it prints the present value, and otherwise only paneld's notes. */
+int request_run(const struct arguments *arguments, reply_printer *print_value);
+/* The same where the present value is one key of the reply. */
+int request_run_key(const struct arguments *arguments, const char *key);
+
+void print_json_line(json_object *reply);
