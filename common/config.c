@@ -15,24 +15,44 @@ struct board_clock config_clock(const struct config *config, const struct mode *
     return wish_clock(&config->wish, config->board, mode->clock_hz);
 }
 
+static bool load_named_panel(struct conf *conf, const char *name, const char *settings_path,
+                             struct panel *panel)
+{
+    char path[PATH_MAX];
+    TEXT_COPY(path, settings_path);
+    struct error cause;
+    bool loaded = catalogue_load(name, dirname(path), panel, &cause);
+    if (!loaded)
+        conf_fault(conf, "panel", "%s", cause.text);
+    return loaded;
+}
+
+bool config_named_panel(const char *path, struct panel *panel, bool *names_one, struct error *error)
+{
+    size_t size = 0;
+    char *text = file_read(path, &size, error), name[PATH_MAX] = "";
+    struct conf *conf = text ? conf_open(text, size, path, error) : NULL;
+    free(text);
+    if (!conf)
+        return false;
+    *names_one = CONF_TEXT(conf, "panel", name) && *name;
+    bool loaded = !*names_one || load_named_panel(conf, name, path, panel);
+    conf_close(conf); /* which finds the other keys unread */
+    return loaded;
+}
+
 /* A fault that belongs to no line of the settings goes to `outside`. */
 static bool read_panel(struct conf *conf, const struct config_source *source, struct panel *panel,
                        struct error *outside)
 {
-    char name[PATH_MAX] = "", path[PATH_MAX];
+    char name[PATH_MAX] = "";
     CONF_TEXT(conf, "panel", name);
     if (source->panel)
         return catalogue_load(source->panel, ".", panel, outside);
     conf_require(conf, "panel", "\"NAME\" (panelctl panels lists the names)");
-    TEXT_COPY(path, source->path ?: ".");
-    struct error cause;
     if (!*name && conf_has(conf, "panel"))
         conf_fault(conf, "panel", "the name is empty; give one that panelctl panels lists");
-    if (*name && catalogue_load(name, dirname(path), panel, &cause))
-        return true;
-    if (*name)
-        conf_fault(conf, "panel", "%s", cause.text);
-    return false;
+    return *name && load_named_panel(conf, name, source->path ?: ".", panel);
 }
 
 static bool read_board(struct conf *conf, const struct config_source *source, enum board *board,

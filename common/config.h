@@ -30,5 +30,8 @@ bool config_load(const struct config_source *source, struct config *config, stru
 bool config_parse(const struct config_source *source, char *text, size_t size, struct config *config,
                   struct error *error);
 
+/* Loads just the panel that a settings file names, if it names one, whatever else is wrong in it. */
+bool config_named_panel(const char *path, struct panel *panel, bool *names_one, struct error *error);
+
 /* The rate that the board is expected to make for the mode. */
 struct board_clock config_clock(const struct config *config, const struct mode *mode);

@@ -3,31 +3,14 @@
 #include "common/text.h"
 
 #include <math.h>
-#include <string.h>
-
-/* The length of the well-formed UTF-8 character here, or 0. */
-static size_t character_length(const unsigned char *text)
-{
-    if (text[0] < 0x80)
-        return 1;
-    size_t length = text[0] > 0xf4 ? 0 : text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : text[0] >= 0xc2 ? 2 : 0;
-    unsigned lowest = text[0] == 0xe0 ? 0xa0 : text[0] == 0xf0 ? 0x90 : 0x80;
-    unsigned highest = text[0] == 0xed ? 0x9f : text[0] == 0xf4 ? 0x8f : 0xbf;
-    for (size_t i = 1; i < length; i++, lowest = 0x80, highest = 0xbf)
-        if (text[i] < lowest || text[i] > highest)
-            return 0;
-    return length;
-}
 
 static json_object *new_text(const char *text)
 {
-    json_object *string = text ? json_object_new_string(text) : NULL;
-    for (unsigned char *at = (unsigned char *)json_object_get_string(string); at && *at;) {
-        size_t length = character_length(at);
-        if (!length)
-            *at = '?';
-        at += length;
-    }
+    if (!text)
+        return NULL;
+    json_object *string = json_object_new_string(text);
+    if (string)
+        text_repair_utf8((char *)json_object_get_string(string));
     return string;
 }
 

@@ -38,3 +38,5 @@ int text_split(char *line, char **words, int most);
 /* Undoes what editors and web pages do to text, in place and keeping line numbers: byte-order marks,
  * CR and CRLF, odd spaces, curly quotes and dashes. Refuses UTF-16 and other data with NUL bytes. */
 bool text_clean(char *text, size_t size, const char *path, struct error *error);
+/* Turns each byte that is not part of a UTF-8 character into '?'. */
+void text_repair_utf8(char *text);

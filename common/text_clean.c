@@ -43,3 +43,27 @@ bool text_clean(char *text, size_t size, const char *path, struct error *error)
     *out = '\0';
     return true;
 }
+
+/* The length of the well-formed UTF-8 character here, or 0. */
+static size_t character_length(const unsigned char *text)
+{
+    if (text[0] < 0x80)
+        return 1;
+    size_t length = text[0] > 0xf4 ? 0 : text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : text[0] >= 0xc2 ? 2 : 0;
+    unsigned lowest = text[0] == 0xe0 ? 0xa0 : text[0] == 0xf0 ? 0x90 : 0x80;
+    unsigned highest = text[0] == 0xed ? 0x9f : text[0] == 0xf4 ? 0x8f : 0xbf;
+    for (size_t i = 1; i < length; i++, lowest = 0x80, highest = 0xbf)
+        if (text[i] < lowest || text[i] > highest)
+            return 0;
+    return length;
+}
+
+void text_repair_utf8(char *text)
+{
+    while (*text) {
+        size_t length = character_length((unsigned char *)text);
+        if (!length)
+            *text = '?';
+        text += MAX(length, 1);
+    }
+}

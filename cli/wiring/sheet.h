@@ -1,0 +1,42 @@
+#pragma once
+/* Every connection to make between the Pi's header, the panel and the parts between them. */
+
+#include "common/config.h"
+
+enum wire_use {
+    WIRE_SIGNAL,
+    WIRE_FILTERED, /* a PWM that reaches the panel as a voltage */
+    WIRE_GROUND,
+    WIRE_SUPPLY,
+    WIRE_LAMP,
+    WIRE_TIE_HIGH,
+    WIRE_TIE_LOW,
+    WIRE_OPEN,
+    WIRE_SWITCH, /* from a GPIO to the load switch */
+    WIRE_DRIVER, /* from a GPIO to the lamp's driver */
+    WIRE_SPARE,  /* a bus pin that the panel has no input for */
+};
+extern const char *const wire_use_names[];
+
+struct wire {
+    enum wire_use use;
+    int gpio;       /* or UNWIRED */
+    int header_pin; /* or 0 */
+    int panel_pin;  /* or 0 */
+    char signal[16];
+    char note[128];
+};
+
+enum { SHEET_MOST_NOTES = 10, HEADER_PINS = 40 };
+
+struct sheet {
+    const struct config *config;
+    const char *settings; /* the file behind it, or NULL for the defaults */
+    int count, note_count;
+    struct wire wires[PINOUT_MOST_PINS + BUS_PIN_COUNT + CONTROL_COUNT]; /* in the panel's pin order */
+    struct error notes[SHEET_MOST_NOTES];
+};
+
+void sheet_build(const struct config *config, const char *settings, struct sheet *sheet);
+/* Whether the wire has an end at the panel's connector. */
+bool wire_reaches_panel(const struct wire *wire);
