@@ -1,0 +1,12 @@
+#pragma once
+/* The changes to the boot partition that set a panel up, and those that undo it. */
+
+#include "cli/boot/changes.h"
+#include "cli/boot/places.h"
+#include "common/config.h"
+
+/* Starts from the files as they would be without an earlier setup. Writes a line to `reasons` for each
+ * thing that it turns off. */
+bool boot_plan_setup(const struct places *places, const struct config *config, struct changes *changes,
+                     FILE *reasons, struct error *error);
+bool boot_plan_undo(const struct places *places, struct changes *changes, struct error *error);

@@ -1,0 +1,31 @@
+#pragma once
+/* Changes to several files, shown first and then made all together or not at all. */
+
+#include "cli/boot/lines.h"
+
+enum change_style { CHANGE_TEXT, CHANGE_BINARY, CHANGE_UNSHOWN };
+enum { MOST_CHANGES = 160 };
+
+struct change {
+    char *path;
+    enum change_style style;
+    char *before, *after; /* NULL where there is no file */
+    size_t before_size, after_size;
+};
+
+struct changes {
+    int count;
+    struct change list[MOST_CHANGES];
+};
+
+/* Copies `data`; NULL removes the file. Adds nothing if the file is so already. */
+bool changes_add(struct changes *changes, const char *path, enum change_style style, const char *data,
+                 size_t size, struct error *error);
+/* The same for text, which it frees. */
+bool changes_take_text(struct changes *changes, const char *path, enum change_style style, char *text,
+                       struct error *error);
+bool changes_any_shown(const struct changes *changes);
+void changes_show(const struct changes *changes);
+/* In the order added. After a failure, puts back what it had changed. */
+bool changes_apply(const struct changes *changes, struct error *error);
+void changes_free(struct changes *changes);

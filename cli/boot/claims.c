@@ -1,0 +1,204 @@
+#include "cli/boot/claims.h"
+
+#include <string.h>
+
+#define I2C_PINS PIN_SPAN(2, 3)
+#define SPI_DATA_PINS PIN_SPAN(9, 11)
+#define SPI_PINS PIN_SPAN(7, 11)
+#define I2S_PINS PIN_SPAN(18, 21)
+
+enum { ONLY_PI5 = 1, NOT_PI5 = 2, TAKES_PWM = 4, CHOOSES_BUS = 8, NO_PIN = -1 };
+
+struct taker {
+    const char *pattern, *what;
+    uint64_t pins;
+    unsigned flags;
+    struct {
+        const char *parameter;
+        int usual;
+    } movable[3];
+};
+
+static const struct taker parameters[] = {
+    {"i2c?(1|_arm)", "I2C", I2C_PINS, 0, {{0}}},
+    {"i2c@(0|_vc)", "I2C", PIN_SPAN(0, 1), 0, {{0}}},
+    {"spi", "SPI", SPI_PINS, 0, {{0}}},
+    {"i2s", "I2S audio", I2S_PINS, 0, {{0}}},
+    {"uart0?(_console)", "a UART", UART_PINS, ONLY_PI5, {{0}}},
+    {"audio", "analogue audio", 0, NOT_PI5 | TAKES_PWM, {{0}}},
+};
+
+/* Pins as the overlays of Raspberry Pi's kernel set them. The first match counts. */
+static const struct taker overlays[] = {
+    {"i2c0?(-pi5)", "I2C", PIN_SPAN(0, 1), 0, {{0}}},
+    {"i2c1?(-pi5)", "I2C", I2C_PINS, 0, {{0}}},
+    {"i2c2?(-pi5)", "I2C", PIN_SPAN(4, 5), ONLY_PI5, {{0}}},
+    {"i2c3?(-pi5)", "I2C", PIN_SPAN(6, 7), ONLY_PI5, {{0}}},
+    {"i2c3", "I2C", PIN_SPAN(4, 5), 0, {{0}}},
+    {"i2c4", "I2C", PIN_SPAN(8, 9), 0, {{0}}},
+    {"i2c5", "I2C", PIN_SPAN(12, 13), 0, {{0}}},
+    {"i2c6", "I2C", PIN_SPAN(22, 23), 0, {{0}}},
+    {"i2c?(-rtc)-gpio", "software I2C", 0, 0, {{"i2c_gpio_sda", 23}, {"i2c_gpio_scl", 24}}},
+    {"@(i2c-*|ads1[01]15|mcp23017|mcp342x|pca953x|pcf857x|ssd1306|sc16is75?-i2c|rpi-sense*)",
+     "an I2C device",
+     I2C_PINS,
+     CHOOSES_BUS,
+     {{0}}},
+    {"goodix", "an I2C touch screen", I2C_PINS, 0, {{"interrupt", 4}, {"reset", 17}}},
+    {"spi0-0cs", "SPI", SPI_DATA_PINS, 0, {{0}}},
+    {"spi0-1cs*", "SPI", SPI_DATA_PINS, 0, {{"cs0_pin", 8}}},
+    {"spi0-2cs", "SPI", SPI_DATA_PINS, 0, {{"cs0_pin", 8}, {"cs1_pin", 7}}},
+    {"spi1-[123]cs", "SPI", PIN_SPAN(19, 21), 0, {{"cs0_pin", 18}, {"cs1_pin", NO_PIN}, {"cs2_pin", NO_PIN}}},
+    {"spi2-[12]cs*", "SPI", PIN_SPAN(1, 3), ONLY_PI5, {{"cs0_pin", 0}}},
+    {"spi3-[12]cs*", "SPI", PIN_SPAN(5, 7), ONLY_PI5, {{"cs0_pin", 4}}},
+    {"spi3-[12]cs", "SPI", PIN_SPAN(1, 3), 0, {{"cs0_pin", 0}}},
+    {"spi4-[12]cs", "SPI", PIN_SPAN(5, 7), 0, {{"cs0_pin", 4}}},
+    {"spi5-[12]cs*", "SPI", PIN_SPAN(13, 15), 0, {{"cs0_pin", 12}}},
+    {"spi6-[12]cs", "SPI", PIN_SPAN(19, 21), 0, {{"cs0_pin", 18}}},
+    {"ads7846", "an SPI touch screen", SPI_PINS, 0, {{"penirq", NO_PIN}}},
+    {"@(mcp251*|mcp3008|mcp3202|mcp23s17|enc28j60|w5500|anyspi|spi-rtc|fbtft|mipi-dbi-spi|pitft*|piscreen*|"
+     "ssd13*-spi|tpm-slb9670)",
+     "an SPI device",
+     SPI_PINS,
+     CHOOSES_BUS,
+     {{0}}},
+    {"uart0?(-pi5)", "a UART", 0, 0, {{"txd0_pin", 14}, {"rxd0_pin", 15}}},
+    {"uart1?(-pi5)", "a UART", PIN_SPAN(0, 1), ONLY_PI5, {{0}}},
+    {"uart2?(-pi5)", "a UART", PIN_SPAN(4, 5), ONLY_PI5, {{0}}},
+    {"uart3?(-pi5)", "a UART", PIN_SPAN(8, 9), ONLY_PI5, {{0}}},
+    {"uart4?(-pi5)", "a UART", PIN_SPAN(12, 13), ONLY_PI5, {{0}}},
+    {"uart1", "a UART", 0, 0, {{"txd1_pin", 14}, {"rxd1_pin", 15}}},
+    {"uart2", "a UART", PIN_SPAN(0, 1), 0, {{0}}},
+    {"uart3", "a UART", PIN_SPAN(4, 5), 0, {{0}}},
+    {"uart4", "a UART", PIN_SPAN(8, 9), 0, {{0}}},
+    {"uart5", "a UART", PIN_SPAN(12, 13), 0, {{0}}},
+    {"audremap?(-pi5)", "analogue audio", PIN_SPAN(12, 13), TAKES_PWM, {{0}}},
+    {"@(hifiberry-dac|i2s-dac|max98357a|googlevoicehat-*|adau7002-*)", "I2S audio", I2S_PINS, 0, {{0}}},
+    {"@(hifiberry-*|iqaudio-*|allo-*|justboom-*|audioinjector-*|rpi-@(dac|digiamp|codec)*|wm8960-*)",
+     "a sound card",
+     I2S_PINS | I2C_PINS,
+     0,
+     {{0}}},
+    {"w1-gpio-pullup*", "1-Wire", 0, 0, {{"gpiopin", 4}, {"extpullup", 5}}},
+    {"w1-gpio*", "1-Wire", 0, 0, {{"gpiopin", 4}}},
+    {"gpio-fan", "a fan", 0, 0, {{"gpiopin", 12}}},
+    {"pwm-gpio-fan", "a fan", 0, 0, {{"fan_gpio", 18}}},
+    {"pwm", "a PWM overlay", 0, TAKES_PWM, {{"pin", 18}}},
+    {"pwm-2chan", "a PWM overlay", 0, TAKES_PWM, {{"pin", 18}, {"pin2", 19}}},
+    {"pwm-ir-tx", "infrared", 0, TAKES_PWM, {{"gpio_pin", 18}}},
+    {"gpio-ir?(-tx)", "infrared", 0, 0, {{"gpio_pin", 18}}},
+    {"@(pwm-gpio|pwm-pio|ws2812-pio)", "an overlay", 0, 0, {{"gpio", 4}}},
+    {"gpio-shutdown", "a shutdown button", 0, 0, {{"gpio_pin", 3}}},
+    {"gpio-poweroff", "a power-off signal", 0, 0, {{"gpiopin", 26}}},
+    {"gpio-key", "a button", 0, 0, {{"gpio", 3}}},
+    {"gpio-led", "an LED", 0, 0, {{"gpio", 19}}},
+    {"act-led", "an LED", 0, 0, {{"gpio", NO_PIN}}},
+    {"gpio-hog", "a held pin", 0, 0, {{"gpio", 26}}},
+    {"pps-gpio", "a pulse-per-second input", 0, 0, {{"gpiopin", 18}}},
+    {"dht11", "a humidity sensor", 0, 0, {{"gpiopin", 4}}},
+    {"rotary-encoder", "a rotary encoder", 0, 0, {{"pin_a", 4}, {"pin_b", 17}}},
+    {"sdio?(-pi5)", "SDIO", PIN_SPAN(22, 27), 0, {{0}}},
+};
+
+static const struct taker *find_taker(const struct taker *takers, size_t count, const char *name,
+                                      enum board board)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!(takers[i].flags & (board == BOARD_PI5 ? NOT_PI5 : ONLY_PI5)) &&
+            name_matches(takers[i].pattern, name))
+            return &takers[i];
+    return NULL;
+}
+
+static uint64_t pin_named(const struct txt_entry *entry, int usual)
+{
+    int gpio = usual;
+    if (entry)
+        parse_unsigned(entry->value, &gpio);
+    return gpio >= 0 && gpio < PIN_LIMIT ? PIN(gpio) : 0;
+}
+
+/* From a parameter such as pins_44_45 or gpios_22_25. */
+static uint64_t pins_chosen(const struct txt_entry *choice)
+{
+    uint64_t first, second;
+    pins_parse(pins_parse(strchr(choice->name, '_') + 1, &first) + 1, &second);
+    return *choice->name == 'g' && second > first ? 2 * second - first : first | second;
+}
+
+static uint64_t overlay_pins(const struct config_txt *txt, const struct txt_entry *overlay,
+                             const struct taker *taker)
+{
+    if (taker->flags & CHOOSES_BUS && entry_find_parameter(txt, overlay, "@(i2c[02-6]|i2c_csi*|spi[1-6]*)"))
+        return 0;
+    const struct txt_entry *choice = entry_find_parameter(txt, overlay, "@(pins|gpios)_[0-9]?([0-9])_[0-9]*");
+    uint64_t pins = choice ? pins_chosen(choice) : taker->pins;
+    if (entry_is_on(entry_find_parameter(txt, overlay, "ctsrts")))
+        pins |= pins << 2;
+    for (size_t i = 0; i < COUNT_OF(taker->movable) && taker->movable[i].parameter; i++)
+        pins |= pin_named(entry_find_parameter(txt, overlay, taker->movable[i].parameter),
+                          taker->movable[i].usual);
+    return pins;
+}
+
+static bool stays_on(const struct txt_entry *entry, const char *aliases)
+{
+    for (const struct txt_entry *later = entry; later->name; later++)
+        if (entry_is(later, entry->kind, aliases) && !entry_is_on(later) &&
+            (later == entry || later->line->reach == REACH_ALWAYS) &&
+            (later->kind == ENTRY_SETTING || entry_is_base_parameter(later)))
+            return false;
+    return true;
+}
+
+static struct claim claim_of_setting(const struct config_txt *txt, const struct txt_entry *entry)
+{
+    struct claim claim = {0};
+    if (strcmp(entry->name, "gpio") == 0) {
+        claim.what = "a gpio= line";
+        pins_parse(entry->value, &claim.pins);
+    } else if (name_matches("@(enable_uart|uart_2ndstage)", entry->name) && stays_on(entry, entry->name) &&
+               claim_uart_on_header(txt)) {
+        claim = (struct claim){"the serial port", UART_PINS, false};
+    } else if (strcmp(entry->name, "enable_jtag_gpio") == 0 && stays_on(entry, entry->name)) {
+        claim = (struct claim){"JTAG", PIN_SPAN(22, 27), false};
+    }
+    return claim;
+}
+
+struct claim claim_of(const struct config_txt *txt, const struct txt_entry *entry)
+{
+    const struct taker *taker;
+    if (entry->kind == ENTRY_SETTING)
+        return claim_of_setting(txt, entry);
+    if (entry->kind == ENTRY_OVERLAY) {
+        taker = find_taker(overlays, COUNT_OF(overlays), entry->name, txt->source.board);
+        return taker ? (struct claim){taker->what, overlay_pins(txt, entry, taker), taker->flags & TAKES_PWM}
+                     : (struct claim){0};
+    }
+    taker = find_taker(parameters, COUNT_OF(parameters), entry->name, txt->source.board);
+    if (taker && entry_is_base_parameter(entry) && stays_on(entry, taker->pattern))
+        return (struct claim){taker->what, taker->pins, taker->flags & TAKES_PWM};
+    return (struct claim){0};
+}
+
+bool claim_clashes(struct claim *claim, const struct needs *needs)
+{
+    claim->pins &= needs->bus | needs->controls;
+    claim->pwm &= needs->pwm;
+    return claim->pins || claim->pwm;
+}
+
+void claim_describe(const struct claim *claim, struct error *sentence)
+{
+    if (claim->pins)
+        error_set(sentence, "%s takes GPIO %s", claim->what, pins_describe(claim->pins).text);
+    else
+        error_set(sentence, "%s takes the PWM", claim->what);
+}
+
+bool claim_uart_on_header(const struct config_txt *txt)
+{
+    const struct txt_entry *overlay = entry_find(txt, ENTRY_OVERLAY, "uart[01]");
+    return !overlay || pin_named(entry_find_parameter(txt, overlay, "txd[01]_pin"), 14) & UART_PINS;
+}

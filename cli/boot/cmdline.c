@@ -1,0 +1,85 @@
+#include "cli/boot/cmdline.h"
+
+#include "cli/boot/entries.h"
+
+#include <string.h>
+
+#define SEPARATORS " \t\r\n"
+
+const char *cmdline_console_pattern(enum board board)
+{
+    return board == BOARD_PI5 ? "console=ttyAMA0?(,*)" : "console=@(serial0|ttyAMA0|ttyS0)?(,*)";
+}
+
+/* Finds a word that matches, with its length. */
+static const char *next_match(const char *text, const char *pattern, size_t *length)
+{
+    for (; *(text += strspn(text, SEPARATORS)); text += *length) {
+        *length = strcspn(text, SEPARATORS);
+        char *word = copy_span(text, *length);
+        bool matches = name_matches(pattern, word);
+        free(word);
+        if (matches)
+            return text;
+    }
+    return NULL;
+}
+
+char *cmdline_find(const char *text, const char *pattern)
+{
+    size_t length;
+    const char *word = next_match(text, pattern, &length);
+    return word ? copy_span(word, length) : NULL;
+}
+
+char *cmdline_remove(const char *text, const char *pattern)
+{
+    struct builder builder;
+    FILE *out = builder_open(&builder);
+    size_t length;
+    for (const char *word; (word = next_match(text, pattern, &length));) {
+        fwrite(text, 1, (size_t)(word - text), out);
+        text = word + length + (word[length] == ' ');
+    }
+    fputs(text, out);
+    return builder_close(&builder);
+}
+
+static char *remove_ours(const char *text)
+{
+    char *partly = cmdline_remove(text, cmdline_console_pattern(BOARD_PI4));
+    char *wholly = cmdline_remove(partly, CMDLINE_VIDEO_PATTERN);
+    free(partly);
+    return wholly;
+}
+
+/* Whether `text` has no word of that kind which the backup lacks. */
+static bool adds_none(const char *text, const char *backup, const char *pattern)
+{
+    char *word = cmdline_find(text, pattern);
+    bool none = !word || strstr(backup, word);
+    free(word);
+    return none;
+}
+
+char *cmdline_restore(const char *text, const char *backup)
+{
+    const char *patterns[] = {cmdline_console_pattern(BOARD_PI4), CMDLINE_VIDEO_PATTERN};
+    char *rest_now = remove_ours(text), *rest_then = remove_ours(backup);
+    bool unedited = strcmp(rest_now, rest_then) == 0 && adds_none(text, backup, patterns[0]) &&
+                    adds_none(text, backup, patterns[1]);
+    free(rest_now);
+    free(rest_then);
+    if (unedited)
+        return copy_text(backup);
+
+    struct builder builder;
+    FILE *out = builder_open(&builder);
+    /* At the front, because the last console named is the main one. */
+    for (size_t i = 0, length; i < COUNT_OF(patterns); i++)
+        if (!next_match(text, patterns[i], &length))
+            for (const char *word = backup; (word = next_match(word, patterns[i], &length)); word += length)
+                fprintf(out, "%.*s ", (int)length, word);
+    fputs(text, out);
+    return builder_close(&builder);
+}

@@ -1,0 +1,30 @@
+#pragma once
+/* Questions about the entries of a config.txt. Patterns are the shell's extended ones: @(a|b), i2c*. */
+
+#include "cli/boot/config_txt.h"
+
+#define KMS_DRIVER "vc4-kms-v3d?(-pi[45])"
+#define FAKE_KMS_DRIVER "vc4-fkms-v3d?(-pi4)"
+#define GENERIC_OVERLAY "vc4-kms-dpi-generic"
+#define PANELD_OVERLAY "paneld"
+/* Overlays that give the DPI block to the kernel, and those that only set pins for the firmware. */
+#define KMS_DPI_OVERLAY "@(paneld|vc4-kms-dpi-*|vc4-kms-kippah*|vc4?(-kms)-vga666)"
+#define LEGACY_DPI_OVERLAY "@(dpi[0-9]*|vga666|hyperpixel*|mzdpi|pwm-to-dpi)"
+#define LEGACY_DPI_SETTING "@(enable_dpi_lcd|dpi_group|dpi_mode|dpi_timings|dpi_output_format)"
+
+bool name_matches(const char *pattern, const char *name);
+bool entry_is(const struct txt_entry *entry, enum entry_kind kind, const char *pattern);
+/* The last such entry, which is the one that counts; or NULL. */
+const struct txt_entry *entry_find(const struct config_txt *txt, enum entry_kind kind, const char *pattern);
+const struct txt_entry *entry_find_parameter(const struct config_txt *txt, const struct txt_entry *overlay,
+                                             const char *pattern);
+
+/* Decimal, or hexadecimal after 0x. */
+bool parse_unsigned(const char *text, int *number);
+/* False for NULL, and for a value of 0, off, no or false. */
+bool entry_is_on(const struct txt_entry *entry);
+/* A parameter that the overlay in scope lacks goes to the board's own tree, which has these. */
+bool entry_is_base_parameter(const struct txt_entry *entry);
+
+/* Is the line certain to count on every model that the board's name stands for? */
+bool line_is_certain(const struct config_txt *txt, const struct txt_line *line);

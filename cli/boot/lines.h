@@ -1,0 +1,33 @@
+#pragma once
+/* Text whose every byte must survive an edit, and new text built in memory. */
+
+#include "common/error.h"
+#include "common/util.h"
+
+#include <stdio.h>
+
+#define BYTE_ORDER_MARK "\ufeff"
+
+/* Of the first line: without its ending, and with it. LF, CRLF and CR each end a line. */
+size_t line_body_length(const char *text);
+size_t line_length(const char *text);
+/* The ending of the first line, or "\n". */
+const char *line_ending(const char *text);
+bool starts_with(const char *text, const char *prefix);
+
+/* Refuses UTF-16 and other data with NUL bytes. */
+bool check_plain_text(const char *text, size_t size, const char *path, struct error *error);
+/* A file that passes that check, unchanged and to be freed; or NULL. */
+char *read_plain_text(const char *path, struct error *error);
+
+/* All of these abort when memory runs out, and their results are to be freed. */
+__attribute__((returns_nonnull)) char *copy_span(const char *text, size_t length);
+__attribute__((returns_nonnull)) char *copy_text(const char *text);
+
+struct builder {
+    FILE *out;
+    char *text;
+    size_t size;
+};
+FILE *builder_open(struct builder *builder);
+__attribute__((returns_nonnull)) char *builder_close(struct builder *builder);

@@ -1,0 +1,142 @@
+#include "cli/boot/overlay.h"
+
+#include "common/file.h"
+
+#include <libfdt.h>
+
+#define PANEL_NODE "/fragment@0/__overlay__/paneld-panel"
+#define TIMING_NODE PANEL_NODE "/panel-timing"
+#define BUS_PINS_NODE "/fragment@2/__overlay__/paneld-bus-pins"
+#define PWM_PINS_NODE "/fragment@2/__overlay__/paneld-pwm-pins"
+#define PWM_FRAGMENT "/fragment@3"
+
+enum { ROOM_TO_GROW = 1024 };
+enum { FUNCTION_ALT5 = 2, FUNCTION_ALT0 = 4, PULL_DOWN = 1, PULL_UP = 2 };
+
+const char *const overlay_number_names[] = {"clock-frequency", "hfront-porch", "hsync-len",   "hback-porch",
+                                            "vfront-porch",    "vsync-len",    "vback-porch", NULL};
+
+/* Keeps libfdt's first fault, so that a caller asks once. */
+struct patch {
+    void *tree;
+    int fault;
+};
+
+struct cells {
+    int count;
+    fdt32_t values[BUS_PIN_COUNT];
+};
+
+static void check(struct patch *patch, int result)
+{
+    patch->fault = patch->fault ?: MIN(result, 0);
+}
+
+static void add_cell(struct cells *cells, int value)
+{
+    cells->values[cells->count++] = cpu_to_fdt32((uint32_t)value);
+}
+
+static void set_cells(struct patch *patch, const char *node, const char *name, const struct cells *cells)
+{
+    int size = cells->count * (int)sizeof(cells->values[0]);
+    check(patch, fdt_setprop(patch->tree, fdt_path_offset(patch->tree, node), name, cells->values, size));
+}
+
+static void set_number(struct patch *patch, const char *node, const char *name, int value)
+{
+    check(patch, fdt_setprop_u32(patch->tree, fdt_path_offset(patch->tree, node), name, (uint32_t)value));
+}
+
+static void remove_node(struct patch *patch, const char *node)
+{
+    check(patch, fdt_del_node(patch->tree, fdt_path_offset(patch->tree, node)));
+}
+
+/* An STN's raster is paneld's to set. The kernel's own mode, which the gate keeps off the pins, only gives
+ * /dev/fb0 the size of the glass. */
+static struct mode kernel_mode(const struct config *config)
+{
+    struct mode mode = config->mode;
+    if (config->panel.type == PANEL_STN) {
+        mode.h = (struct axis){config->panel.width, 8, 8, 8, mode.h.sync_high};
+        mode.v = (struct axis){config->panel.height, 4, 4, 4, mode.v.sync_high};
+    }
+    return mode;
+}
+
+static void patch_panel(struct patch *patch, const struct config *config)
+{
+    struct mode mode = kernel_mode(config);
+    set_number(patch, PANEL_NODE, "bus-format", (int)config->panel.bus->media_code);
+    set_number(patch, PANEL_NODE, "width-mm", (int)lround(config->panel.width_mm));
+    set_number(patch, PANEL_NODE, "height-mm", (int)lround(config->panel.height_mm));
+    set_number(patch, TIMING_NODE, "hactive", mode.h.active);
+    set_number(patch, TIMING_NODE, "vactive", mode.v.active);
+    for (int i = 0; overlay_number_names[i]; i++)
+        set_number(patch, TIMING_NODE, overlay_number_names[i], *mode_number(&mode, i));
+    set_number(patch, TIMING_NODE, "hsync-active", mode.h.sync_high);
+    set_number(patch, TIMING_NODE, "vsync-active", mode.v.sync_high);
+    set_number(patch, TIMING_NODE, "de-active", mode.de_high);
+    /* This names the edge on which the Pi changes the data; the panel samples on the other. */
+    set_number(patch, TIMING_NODE, "pixelclk-active", !mode.sample_rising);
+}
+
+static void patch_bus(struct patch *patch, const struct wiring *wiring)
+{
+    struct cells pins = {0};
+    for (int gpio = 0; gpio < BUS_PIN_COUNT; gpio++)
+        if (wiring->bus_pins >> gpio & 1)
+            add_cell(&pins, gpio);
+    set_cells(patch, BUS_PINS_NODE, "brcm,pins", &pins);
+}
+
+static void patch_pwm(struct patch *patch, const struct wiring *wiring)
+{
+    struct cells pins = {0}, functions = {0}, pulls = {0};
+    for (enum control i = CONTROL_LAMP_PWM; i < CONTROL_COUNT; i++) {
+        if (!wiring_has(wiring, i))
+            continue;
+        add_cell(&pins, wiring->controls[i].gpio);
+        add_cell(&functions, wiring->controls[i].gpio < 18 ? FUNCTION_ALT0 : FUNCTION_ALT5);
+        add_cell(&pulls, wiring->controls[i].active_low ? PULL_UP : PULL_DOWN);
+    }
+    if (pins.count > 0) {
+        set_cells(patch, PWM_PINS_NODE, "brcm,pins", &pins);
+        set_cells(patch, PWM_PINS_NODE, "brcm,function", &functions);
+        set_cells(patch, PWM_PINS_NODE, "brcm,pull", &pulls);
+        return;
+    }
+    remove_node(patch, PWM_PINS_NODE);
+    remove_node(patch, PWM_FRAGMENT);
+    remove_node(patch, "/__local_fixups__" PWM_FRAGMENT);
+    check(patch, fdt_delprop(patch->tree, fdt_path_offset(patch->tree, "/__fixups__"), "pwm"));
+}
+
+char *overlay_make(const struct config *config, size_t *size, struct error *error)
+{
+    char path[PATH_MAX];
+    if (!file_find_data("paneld.dtbo", path, sizeof(path))) {
+        error_set(error, "paneld.dtbo is not installed with this program; reinstall paneld");
+        return NULL;
+    }
+    char *blank = file_read(path, size, error);
+    if (!blank)
+        return NULL;
+    struct patch patch = {.tree = allocate(*size + ROOM_TO_GROW)};
+    check(&patch, fdt_check_full(blank, *size));
+    if (!patch.fault)
+        check(&patch, fdt_open_into(blank, patch.tree, (int)*size + ROOM_TO_GROW));
+    free(blank);
+    patch_panel(&patch, config);
+    patch_bus(&patch, &config->wiring);
+    patch_pwm(&patch, &config->wiring);
+    check(&patch, fdt_pack(patch.tree));
+    if (patch.fault) {
+        error_set(error, "%s is damaged (%s); reinstall paneld", path, fdt_strerror(patch.fault));
+        free(patch.tree);
+        return NULL;
+    }
+    *size = fdt_totalsize(patch.tree);
+    return patch.tree;
+}

@@ -1,0 +1,58 @@
+#include "cli/boot/pins.h"
+
+#include "common/text.h"
+
+#include <ctype.h>
+#include <string.h>
+
+struct pin_text pins_describe(uint64_t pins)
+{
+    struct pin_text result = {""};
+    for (int first = 0; first < PIN_LIMIT; first++) {
+        if (!(pins & PIN(first)))
+            continue;
+        int last = first;
+        while (last + 1 < PIN_LIMIT && pins & PIN(last + 1))
+            last++;
+        size_t used = strlen(result.text);
+        text_format(result.text + used, sizeof(result.text) - used, last > first ? "%s%d-%d" : "%s%d",
+                    used ? "," : "", first, last);
+        first = last;
+    }
+    return result;
+}
+
+const char *pins_parse(const char *text, uint64_t *pins)
+{
+    *pins = 0;
+    while (isdigit((unsigned char)*text)) {
+        char *end;
+        unsigned long first = strtoul(text, &end, 10), last = first;
+        if (*end == '-')
+            last = strtoul(end + 1, &end, 10);
+        for (; first <= last && first < PIN_LIMIT; first++)
+            *pins |= PIN(first);
+        text = end + (*end == ',');
+    }
+    return text;
+}
+
+struct needs needs_of_wiring(const struct wiring *wiring)
+{
+    struct needs needs = {.bus = wiring->bus_pins,
+                          .pwm =
+                              wiring_has(wiring, CONTROL_LAMP_PWM) || wiring_has(wiring, CONTROL_VCONT_PWM)};
+    for (enum control i = 0; i < CONTROL_COUNT; i++)
+        if (wiring_has(wiring, i))
+            needs.controls |= PIN(wiring->controls[i].gpio);
+    return needs;
+}
+
+uint64_t pins_resting_high(const struct wiring *wiring)
+{
+    uint64_t pins = 0;
+    for (enum control i = 0; i < CONTROL_COUNT; i++)
+        if (wiring_has(wiring, i) && wiring->controls[i].active_low)
+            pins |= PIN(wiring->controls[i].gpio);
+    return pins;
+}

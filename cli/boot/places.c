@@ -1,0 +1,45 @@
+#include "cli/boot/places.h"
+
+#include "common/catalogue.h"
+#include "common/config.h"
+#include "common/text.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct path path_join(const char *folder, const char *name)
+{
+    struct path path;
+    TEXT_FORMAT(path.text, "%s/%s", folder, name + (*name == '/'));
+    return path;
+}
+
+bool path_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+bool places_find(const char *root, struct places *places, struct error *error)
+{
+    struct stat status;
+    if (root && (strlen(root) > PATH_MAX / 2 || stat(root, &status) < 0 || !S_ISDIR(status.st_mode)))
+        return FAIL(error, "\"%.200s\" is not a folder; give --root the top of a Pi's file system", root);
+    char *top = places->root.text;
+    TEXT_COPY(places->root.text, root ?: "");
+    for (size_t length = strlen(top); length > 0 && top[length - 1] == '/';)
+        top[--length] = '\0';
+
+    /* Before bookworm the partition was at /boot. Since then, /boot/config.txt is only a signpost. */
+    places->boot = path_join(top, "boot/firmware");
+    if (!path_exists(places->boot.text) && path_exists(path_join(top, "boot/config.txt").text))
+        places->boot = path_join(top, "boot");
+    places->config_txt = path_join(places->boot.text, "config.txt");
+    places->cmdline = path_join(places->boot.text, "cmdline.txt");
+    places->overlay = path_join(places->boot.text, "overlays/paneld.dtbo");
+    places->settings = path_join(top, CONFIG_DEFAULT_PATH);
+    places->settings_aside = path_join(top, CONFIG_DEFAULT_PATH ".saved");
+    places->profiles = path_join(top, CATALOGUE_USER_DIRECTORY);
+    places->record = path_join(top, "var/lib/paneld/setup");
+    return true;
+}

@@ -1,0 +1,21 @@
+#pragma once
+/* Where a system keeps the files that setup changes. */
+
+#include "common/error.h"
+
+#include <limits.h>
+
+struct path {
+    char text[PATH_MAX];
+};
+struct path path_join(const char *folder, const char *name);
+bool path_exists(const char *path);
+
+struct places {
+    struct path root; /* "" for this machine */
+    struct path boot, config_txt, cmdline, overlay;
+    struct path settings, settings_aside, profiles, record;
+};
+
+/* `root` is NULL for this machine. */
+bool places_find(const char *root, struct places *places, struct error *error);

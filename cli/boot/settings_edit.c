@@ -1,0 +1,176 @@
+#include "cli/boot/settings_edit.h"
+
+#include "cli/boot/lines.h"
+#include "common/file.h"
+#include "common/text.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* The character at *at as the settings reader will see it, a space if it sees none. Steps past it. */
+static char take_character(const char **at)
+{
+    char sequence[4] = {*(*at)++};
+    for (size_t i = 1; sequence[0] & 0x80 && i < 3 && (**at & 0xc0) == 0x80; i++)
+        sequence[i] = *(*at)++;
+    struct error unused;
+    text_clean(sequence, strlen(sequence), "", &unused);
+    return (char)(sequence[0] ?: ' ');
+}
+
+static char peek(const char *at)
+{
+    return (char)(*at ? take_character(&at) : '\0');
+}
+
+static const char *skip_blanks(const char *at)
+{
+    for (;;) {
+        if (*at == '#' || starts_with(at, "//")) {
+            at += line_body_length(at);
+        } else if (starts_with(at, "/*")) {
+            const char *end = strstr(at + 2, "*/");
+            at = end ? end + 2 : at + strlen(at);
+        } else if (isspace((unsigned char)peek(at))) {
+            take_character(&at);
+        } else {
+            return at;
+        }
+    }
+}
+
+static bool is_among(char c, const char *set)
+{
+    return c && strchr(set, c);
+}
+
+static bool is_word_character(char c)
+{
+    return isalnum((unsigned char)c) || is_among(c, "_+-.");
+}
+
+/* A word, a quoted text or one mark. */
+static const char *skip_token(const char *at)
+{
+    char first = (char)(*at ? take_character(&at) : '\0');
+    while (is_word_character(first) && is_word_character(peek(at)))
+        take_character(&at);
+    for (char c = 0; first == '"' && c != '"' && *at;) {
+        c = take_character(&at);
+        if (c == '\\' && *at)
+            take_character(&at);
+    }
+    return at;
+}
+
+/* Quoted texts that follow one another are one value. */
+static const char *skip_value(const char *at)
+{
+    const char *end;
+    int depth = 0;
+    do {
+        depth += is_among(*at, "{[(") - is_among(*at, "}])");
+        end = skip_token(at);
+        at = skip_blanks(end);
+    } while (*at && (depth > 0 || peek(at) == '"'));
+    return end;
+}
+
+/* Where the member's value starts; else NULL, with *end at the group's closing brace or the text's end. */
+static const char *find_member(const char *at, const char *name, size_t length, const char **end)
+{
+    while (*(at = skip_blanks(at)) && *at != '}') {
+        const char *name_end = skip_token(at), *sign = skip_blanks(name_end);
+        if (!is_among(*sign, "=:")) {
+            at = name_end;
+            continue;
+        }
+        const char *value = skip_blanks(sign + 1);
+        if ((size_t)(name_end - at) == length && strncasecmp(at, name, length) == 0)
+            return value;
+        at = skip_value(value);
+    }
+    *end = at;
+    return NULL;
+}
+
+static void write_member(FILE *out, const char *key, const char *value, int depth, const char *ending)
+{
+    int length = (int)strcspn(key, ".");
+    fprintf(out, "%*s%.*s = ", 4 * depth, "", length, key);
+    if (key[length]) {
+        fprintf(out, "{%s", ending);
+        write_member(out, key + length + 1, value, depth + 1, ending);
+        fprintf(out, "%*s};%s", 4 * depth, "", ending);
+    } else {
+        fprintf(out, "%s;%s", value, ending);
+    }
+}
+
+/* Writes the text up to `end`, the close of a group or of the file, and the member. Returns the rest. */
+static const char *add_member(FILE *out, const char *text, const char *end, const struct setting_edit *edit,
+                              int depth)
+{
+    const char *start = end;
+    while (start > text && is_among(start[-1], " \t"))
+        start--;
+    if (start == text || is_among(start[-1], "\r\n")) {
+        fwrite(text, 1, (size_t)(start - text), out);
+        write_member(out, edit->key, edit->value, depth, line_ending(text));
+        return start;
+    }
+    fwrite(text, 1, (size_t)(end - text), out);
+    fputs(*end ? "" : line_ending(text), out);
+    write_member(out, edit->key, edit->value, 0, *end ? " " : line_ending(text));
+    return end;
+}
+
+static char *apply(const char *text, struct setting_edit edit)
+{
+    const char *group = text, *end = text, *value;
+    int depth = 0;
+    for (;; depth++) {
+        size_t length = strcspn(edit.key, ".");
+        value = find_member(group, edit.key, length, &end);
+        if (!value || !edit.key[length])
+            break;
+        if (*value != '{') /* the reader will refuse it, and name the line */
+            return copy_text(text);
+        group = value + 1;
+        edit.key += length + 1;
+    }
+    struct builder builder;
+    FILE *out = builder_open(&builder);
+    if (value)
+        fprintf(out, "%.*s%s%s", (int)(value - text), text, edit.value, skip_value(value));
+    else
+        fputs(add_member(out, text, end, &edit, depth), out);
+    return builder_close(&builder);
+}
+
+char *settings_edit_text(const char *text, const struct setting_edit *edits, size_t count)
+{
+    char *edited = copy_text(text);
+    for (size_t i = 0; i < count; i++) {
+        char *next = apply(edited, edits[i]);
+        free(edited);
+        edited = next;
+    }
+    return edited;
+}
+
+bool settings_edit_file(const struct config_source *source, const struct setting_edit *edits, size_t count,
+                        struct error *error)
+{
+    char *text = read_plain_text(source->path, error);
+    if (!text)
+        return false;
+    char *edited = settings_edit_text(text, edits, count), *scratch = copy_text(edited);
+    struct config config;
+    bool saved = config_parse(source, scratch, strlen(scratch), &config, error) &&
+                 file_replace(source->path, edited, strlen(edited), error);
+    free(scratch);
+    free(edited);
+    free(text);
+    return saved;
+}

@@ -1,0 +1,16 @@
+#pragma once
+/* Changes keys of a settings file, and leaves every other byte of it alone. */
+
+#include "common/config.h"
+
+struct setting_edit {
+    const char *key;   /* "panel", or "timing.hfront" for a key in a group */
+    const char *value; /* as it is to be written: 16, true, or "low" with its quotes */
+};
+
+/* The new text, to be freed. An absent key or group is added. The result is not validated. */
+char *settings_edit_text(const char *text, const struct setting_edit *edits, size_t count);
+
+/* Replaces the file source->path, but only if the result loads. */
+bool settings_edit_file(const struct config_source *source, const struct setting_edit *edits, size_t count,
+                        struct error *error);

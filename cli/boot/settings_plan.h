@@ -1,0 +1,17 @@
+#pragma once
+/* The changes to /etc/paneld that set a panel up, and those that undo it. */
+
+#include "cli/boot/changes.h"
+#include "cli/boot/places.h"
+#include "common/config.h"
+
+/* The settings that setup would start from: the present ones, or those that --undo put aside. Or NULL. */
+const char *settings_plan_existing(const struct places *places);
+
+/* Works out the whole configuration. With a NULL `panel` or BOARD_UNKNOWN, the settings' own is kept. */
+bool settings_plan_load(const struct places *places, const char *panel, int board, struct config *config,
+                        struct error *error);
+bool settings_plan_setup(const struct places *places, const char *panel, const struct config *config,
+                         struct changes *changes, struct error *error);
+/* Without its settings the service leaves every pin alone. */
+bool settings_plan_undo(const struct places *places, struct changes *changes, struct error *error);

@@ -1,0 +1,93 @@
+#include "cli/boot/takeover.h"
+
+#include "cli/boot/claims.h"
+
+static bool is_in_the_way(const struct config_txt *txt, const struct txt_entry *entry,
+                          const struct needs *needs, struct error *reason)
+{
+    struct claim claim = claim_of(txt, entry);
+    if (claim_clashes(&claim, needs))
+        claim_describe(&claim, reason);
+    else if (entry_is(entry, ENTRY_OVERLAY, FAKE_KMS_DRIVER))
+        error_set(reason, "the fake KMS driver cannot run the panel");
+    else if (entry_is(entry, ENTRY_OVERLAY, KMS_DPI_OVERLAY) ||
+             entry_is(entry, ENTRY_OVERLAY, LEGACY_DPI_OVERLAY) ||
+             entry_is(entry, ENTRY_SETTING, LEGACY_DPI_SETTING) ||
+             (entry_is(entry, ENTRY_SETTING, "display_default_lcd") &&
+              entry_find(txt, ENTRY_SETTING, "enable_dpi_lcd")))
+        error_set(reason, "part of an older DPI set-up");
+    else
+        return false;
+    return true;
+}
+
+/* Marks entries. An overlay's parameters go with it, or they would pass to the overlay before. */
+static void find_unwanted(const struct config_txt *txt, const struct needs *needs, bool *unwanted,
+                          FILE *reasons)
+{
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++) {
+        struct error reason;
+        bool orphan = entry->overlay && unwanted[entry->overlay - txt->entries] &&
+                      (entry->line == entry->overlay->line || !entry_is_base_parameter(entry));
+        unwanted[entry - txt->entries] = orphan;
+        if (orphan || !is_in_the_way(txt, entry, needs, &reason))
+            continue;
+        unwanted[entry - txt->entries] = true;
+        error_prepend(&reason, "%s: %.100s: ", entry->line->file->name, entry->line->text);
+        fprintf(reasons, "  %s\n", reason.text);
+    }
+}
+
+static bool has_kms_driver(const struct config_txt *txt)
+{
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++)
+        if (entry_is(entry, ENTRY_OVERLAY, KMS_DRIVER) && line_is_certain(txt, entry->line) &&
+            !entry->line->quirks)
+            return true;
+    return false;
+}
+
+static void write_levels(FILE *out, const struct wiring *wiring)
+{
+    struct needs needs = needs_of_wiring(wiring);
+    uint64_t high = pins_resting_high(wiring), low = (needs.bus | needs.controls) & ~high;
+    fprintf(out, "# Supply, lamp and bus stay off until paneld starts.\n");
+    fprintf(out, "gpio=%s=op,dl,pd\n", pins_describe(low).text);
+    if (high)
+        fprintf(out, "gpio=%s=op,dh,pu\n", pins_describe(high).text);
+}
+
+bool takeover_needs_uart(const struct config_txt *txt, const struct wiring *wiring)
+{
+    struct needs needs = needs_of_wiring(wiring);
+    return (needs.bus | needs.controls) & UART_PINS && claim_uart_on_header(txt);
+}
+
+void takeover_plan(const struct config_txt *txt, const struct config *config, struct takeover *takeover,
+                   FILE *reasons)
+{
+    struct needs needs = needs_of_wiring(&config->wiring);
+    bool unwanted[TXT_MOST_ITEMS] = {0};
+    find_unwanted(txt, &needs, unwanted, reasons);
+    *takeover = (struct takeover){0};
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++)
+        takeover->off[entry->line - txt->lines] = true;
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++)
+        takeover->off[entry->line - txt->lines] &= unwanted[entry - txt->entries];
+
+    struct builder builder;
+    FILE *out = builder_open(&builder);
+    if (!has_kms_driver(txt))
+        fputs("dtoverlay=vc4-kms-v3d\n", out);
+    fputs("dtoverlay=" PANELD_OVERLAY "\n", out);
+    /* A line that also holds something harmless stays, and is overruled here. */
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++)
+        if (unwanted[entry - txt->entries] && !takeover->off[entry->line - txt->lines] &&
+            entry_is_base_parameter(entry))
+            fprintf(out, "dtparam=%s=off\n", entry->name);
+    /* Unasked, the firmware enables it on a board without Bluetooth. A Pi 5's has its own connector. */
+    if (config->board != BOARD_PI5 && takeover_needs_uart(txt, &config->wiring))
+        fputs("enable_uart=0\n", out);
+    write_levels(out, &config->wiring);
+    takeover->block = builder_close(&builder);
+}
