@@ -74,7 +74,7 @@ int report_usage(const struct arguments *arguments, const char *format, ...)
     return EXIT_USAGE;
 }
 
-void command_print_help(const struct command *command)
+int command_print_help(const struct command *command)
 {
     print_usage(stdout, command);
     printf("\n%s.\n", command->summary);
@@ -87,6 +87,7 @@ void command_print_help(const struct command *command)
         printf("%s  %-24s %s\n", i ? "" : "\nOptions:\n", form, option->help);
     }
     print_lines(stdout, "\nExamples:\n  ", "  ", command->examples);
+    return EXIT_DONE;
 }
 
 /* Returns how many of `argv` the option took, or 0 with the reason in `error`. */
@@ -108,7 +109,8 @@ static int take_option(struct arguments *arguments, char **argv, struct error *e
     return 0;
 }
 
-bool arguments_parse(const struct command *command, int argc, char **argv, struct arguments *arguments)
+/* Moves the words to the front of `argv`. False after reporting wrong usage. */
+static bool arguments_parse(const struct command *command, int argc, char **argv, struct arguments *arguments)
 {
     *arguments = (struct arguments){.command = command, .words = argv};
     struct error error = {""};
@@ -128,10 +130,32 @@ bool arguments_parse(const struct command *command, int argc, char **argv, struc
     }
     argv[arguments->count] = NULL;
     if (!error.text[0] && arguments->count < command->least_words)
-        error_set(&error, "%s needs more to go on", command->name);
+        error_set(&error, "%s is missing an argument", command->name);
     else if (!error.text[0] && arguments->count > command->most_words)
         error_set(&error, "\"%.60s\" is one word too many for %s", argv[command->most_words], command->name);
     if (error.text[0])
         report_usage(arguments, "%s", error.text);
     return !error.text[0];
+}
+
+bool word_is_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+int command_run(const struct command *command, int argc, char **argv)
+{
+    for (int i = 0; i < argc && strcmp(argv[i], "--") != 0; i++)
+        if (word_is_help(argv[i]))
+            return command_print_help(command);
+    struct arguments arguments;
+    return arguments_parse(command, argc, argv, &arguments) ? command->run(&arguments) : EXIT_USAGE;
+}
+
+int finish_output(int status)
+{
+    if (status != EXIT_DONE || (fflush(stdout) == 0 && !ferror(stdout)))
+        return status;
+    perror("panelctl: cannot write the output");
+    return EXIT_FAILED;
 }

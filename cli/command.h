@@ -44,6 +44,10 @@ bool option_board(const struct arguments *arguments, int *board);
 int report_failure(const struct error *error);
 PRINTF_LIKE(2) int report_usage(const struct arguments *arguments, const char *format, ...);
 
-/* Moves the words to the front of `argv`. False after reporting wrong usage. */
-bool arguments_parse(const struct command *command, int argc, char **argv, struct arguments *arguments);
-void command_print_help(const struct command *command);
+/* For main. Each returns the exit status. `argv` is what follows the command's name, and is rearranged. */
+int command_run(const struct command *command, int argc, char **argv);
+int command_print_help(const struct command *command);
+/* Turns success into failure if standard output could not be written. */
+int finish_output(int status);
+
+bool word_is_help(const char *word);

@@ -44,11 +44,6 @@ static const struct command *find_command(const char *name)
     return index < 0 ? NULL : commands[index];
 }
 
-static bool is_help(const char *word)
-{
-    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
-}
-
 static int run(int argc, char **argv)
 {
     if (argc < 2) {
@@ -59,30 +54,18 @@ static int run(int argc, char **argv)
         puts("panelctl " PANELD_VERSION);
         return EXIT_DONE;
     }
-    bool leading_help = is_help(argv[1]) || strcmp(argv[1], "help") == 0, wants_help = leading_help;
-    if (leading_help && argc == 2) {
+    bool wants_help = word_is_help(argv[1]) || strcmp(argv[1], "help") == 0;
+    if (wants_help && argc == 2) {
         print_overview(stdout);
         return EXIT_DONE;
     }
-    const struct command *command = find_command(argv[1 + leading_help]);
+    const struct command *command = find_command(argv[1 + wants_help]);
     if (!command)
         return EXIT_USAGE;
-    for (int i = 2; i < argc && strcmp(argv[i], "--") != 0; i++)
-        wants_help |= is_help(argv[i]);
-    if (wants_help) {
-        command_print_help(command);
-        return EXIT_DONE;
-    }
-    struct arguments arguments;
-    return arguments_parse(command, argc - 2, argv + 2, &arguments) ? command->run(&arguments) : EXIT_USAGE;
+    return wants_help ? command_print_help(command) : command_run(command, argc - 2, argv + 2);
 }
 
 int main(int argc, char **argv)
 {
-    int status = run(argc, argv);
-    if (fflush(stdout) != 0 && status == EXIT_DONE) {
-        perror("panelctl: cannot write the output");
-        return EXIT_FAILED;
-    }
-    return status;
+    return finish_output(run(argc, argv));
 }

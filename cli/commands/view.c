@@ -12,7 +12,7 @@
 enum { MOST_CELLS = 1000 };
 
 struct view {
-    bool ignore_lamp;
+    bool ignore_lamp, plain;
     int columns, rows;   /* 0 to follow the terminal */
     struct image shrunk; /* two pixels a character cell */
 };
@@ -42,7 +42,10 @@ static bool view_once(struct view *view, struct error *error)
     bool changed;
     if (!look(view, &changed, error))
         return false;
-    terminal_draw(&view->shrunk);
+    if (view->plain)
+        terminal_draw_plain(&view->shrunk);
+    else
+        terminal_draw(&view->shrunk);
     return true;
 }
 
@@ -69,12 +72,13 @@ static bool view_live(struct view *view, struct error *error)
 
 static int run(const struct arguments *arguments)
 {
-    struct view view = {.ignore_lamp = option_value(arguments, "--ignore-lamp")};
+    struct view view = {.ignore_lamp = option_value(arguments, "--ignore-lamp"),
+                        .plain = option_value(arguments, "--plain")};
     const char *size = option_value(arguments, "--size");
     if (size && !text_to_size(size, &view.columns, &view.rows))
         return report_usage(arguments, "\"%.60s\" is not a size; write columns and rows, like 80x24", size);
     struct error error;
-    bool once = option_value(arguments, "--once") || !isatty(STDOUT_FILENO);
+    bool once = view.plain || option_value(arguments, "--once") || !isatty(STDOUT_FILENO);
     bool shown = once ? view_once(&view, &error) : view_live(&view, &error);
     image_free(&view.shrunk);
     return shown ? EXIT_DONE : report_failure(&error);
@@ -83,13 +87,14 @@ static int run(const struct arguments *arguments)
 const struct command command_view = {
     .name = "view",
     .group = GROUP_PICTURE,
-    .usage = "[--once] [--size COLUMNSxROWS] [--ignore-lamp]",
+    .usage = "[--once] [--plain] [--size COLUMNSxROWS] [--ignore-lamp]",
     .summary = "Watch the glass live in the terminal",
     .details = "q or Ctrl-C quits. The terminal needs UTF-8 and 24-bit colour, and a smaller font gives a\n"
                "finer picture. When the output is no terminal, one frame is printed.",
     .examples = "panelctl view\n"
                 "panelctl view --once --size 40x15",
     .options = {{"--once", NULL, "Print one frame and exit"},
+                {"--plain", NULL, "Print one frame in plain characters, without colour"},
                 {"--size", "COLUMNSxROWS", "Fit this many characters, not the terminal"},
                 {"--ignore-lamp", NULL, "Draw the glass as if the lamp were at full drive"}},
     .run = run,

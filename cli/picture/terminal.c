@@ -52,6 +52,22 @@ void terminal_draw(const struct image *image)
     draw_lines(image, "");
 }
 
+static uint32_t luma(uint32_t pixel)
+{
+    return (54 * (pixel >> 16 & 0xff) + 183 * (pixel >> 8 & 0xff) + 19 * (pixel & 0xff)) / 256;
+}
+
+void terminal_draw_plain(const struct image *image)
+{
+    static const char shades[] = " .:-=+*#%@";
+    for (int y = 0; y < image->height; y += 2) {
+        const uint32_t *upper = image_row(image, y), *lower = image_row(image, MIN(y + 1, image->height - 1));
+        for (int x = 0; x < image->width; x++)
+            putchar(shades[(luma(upper[x]) + luma(lower[x])) * (sizeof(shades) - 1) / 512]);
+        putchar('\n');
+    }
+}
+
 void terminal_take(void)
 {
     /* Whole frames at once, so that the terminal does not show half-drawn ones. */

@@ -8,6 +8,8 @@
 void terminal_size(int *columns, int *rows);
 /* At the cursor, as ordinary lines. */
 void terminal_draw(const struct image *image);
+/* The same in ASCII without colour, denser where it is brighter. */
+void terminal_draw_plain(const struct image *image);
 
 /* The whole screen and single keys, from terminal_take until terminal_restore. */
 void terminal_take(void);
