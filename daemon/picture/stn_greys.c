@@ -91,13 +91,20 @@ static int level_of(const struct stn_limits *stn, int value)
 
 static void fill_tone(struct stn_tone *tone, const struct stn_limits *stn)
 {
+    uint8_t last_below[STN_LEVELS] = {0};
     for (int value = 0; value < 256; value++) {
         int level = level_of(stn, value);
+        for (int higher = level + 1; higher < STN_LEVELS; higher++)
+            last_below[higher] = (uint8_t)value;
         uint64_t code = (uint64_t)(level < STN_DARK_LEVELS ? level : STN_DARK_LEVELS | (RING - level));
         tone->spread_code[value] = 0;
         for (int plane = 0; plane < STN_PLANES; plane++)
             tone->spread_code[value] |= (code >> plane & 1) << plane * 8;
     }
+    for (int step = 0; step < STN_PLANES; step++)
+        for (int so_far = 0; so_far < 1 << step; so_far++)
+            tone->above[step][so_far] = last_below[(2 * so_far + 1) * (STN_DARK_LEVELS >> step)];
+    tone->lowest = (uint8_t)level_of(stn, 0);
 }
 
 void stn_greys_init(struct stn_greys *greys, const struct panel *panel)

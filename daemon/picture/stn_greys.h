@@ -19,6 +19,9 @@ enum {
 struct stn_tone {
     /* By pixel value, with bit n of its code at the foot of byte n. */
     uint64_t spread_code[256];
+    /* The same curve for a binary search, which suits vectors: by step and the level's bits so far, the
+     * value above which the next bit is set. No level is below `lowest`. */
+    uint8_t above[STN_PLANES][STN_DARK_LEVELS], lowest;
 };
 
 /* One frame of each flat dark level, eight dots to a byte. A row repeats every STN_RING_FRAMES bytes. */

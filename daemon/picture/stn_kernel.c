@@ -1,5 +1,7 @@
 #include <stdint.h>
+#include <sys/auxv.h>
 
+#define TARGET
 typedef uintptr_t bits;
 #include "daemon/picture/stn_kernel_select.h"
 
@@ -50,5 +52,14 @@ int stn_kernels(const struct stn_kernel *kernels[STN_MOST_KERNELS])
 {
     int count = 0;
     kernels[count++] = &stn_kernel_portable;
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2"))
+        kernels[count++] = &stn_kernel_avx2;
+#elif defined(__aarch64__)
+    kernels[count++] = &stn_kernel_neon;
+#elif defined(STN_HAS_NEON)
+    if (getauxval(AT_HWCAP) & HWCAP_ARM_NEON)
+        kernels[count++] = &stn_kernel_neon;
+#endif
     return count;
 }

@@ -18,7 +18,12 @@ struct stn_kernel {
     void (*pulse)(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels);
 };
 
-extern const struct stn_kernel stn_kernel_portable;
+/* Clang cannot enable NEON for single functions on 32-bit Arm. */
+#if defined(__aarch64__) || (defined(__ARM_PCS_VFP) && !defined(__clang__))
+#define STN_HAS_NEON
+#endif
+
+extern const struct stn_kernel stn_kernel_portable, stn_kernel_avx2, stn_kernel_neon;
 
 enum { STN_MOST_KERNELS = 2 };
 /* Those that this processor can run, slowest first. Returns how many. */

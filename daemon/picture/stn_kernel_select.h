@@ -1,23 +1,25 @@
 #pragma once
-/* The `select` of every kernel. The file that includes this first defines `bits`, its widest word. */
+/* The `select` of every kernel. The file that includes this first defines `bits`, its widest word, and
+ * TARGET, which enables its instructions. */
 
 #include "daemon/picture/stn_kernel.h"
 
 #include <string.h>
 
-static inline bits load_bits(const uint8_t *bytes)
+TARGET static inline bits load_bits(const uint8_t *bytes)
 {
     bits word;
     memcpy(&word, bytes, sizeof(word));
     return word;
 }
 
-static inline bits choose(bits which, bits if_clear, bits if_set)
+TARGET static inline bits choose(bits which, bits if_clear, bits if_set)
 {
     return if_clear ^ ((if_clear ^ if_set) & which);
 }
 
-static inline bits choose_of_four(bits low, bits high, const struct stn_masks *masks, int first, int offset)
+TARGET static inline bits choose_of_four(bits low, bits high, const struct stn_masks *masks, int first,
+                                         int offset)
 {
     const uint8_t(*level)[2 * STN_BLOCK] = masks->level + first;
     return choose(high, choose(low, load_bits(level[0] + offset), load_bits(level[1] + offset)),
@@ -25,8 +27,8 @@ static inline bits choose_of_four(bits low, bits high, const struct stn_masks *m
 }
 
 /* Each dot's code steers a tree of two-way choices to the mask of its level. */
-static void select_dots(const uint8_t *planes, int pitch, const struct stn_masks *masks, int offset,
-                        uint8_t *dots)
+TARGET static void select_dots(const uint8_t *planes, int pitch, const struct stn_masks *masks, int offset,
+                               uint8_t *dots)
 {
     for (int at = 0; at < pitch; at += (int)sizeof(bits)) {
         const uint8_t *code = planes + at;

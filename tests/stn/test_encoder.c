@@ -136,11 +136,11 @@ static void changes_between_refreshes_end_as_a_fresh_painting(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        scratch_test(every_board_gets_a_legal_bus_and_the_nearest_greys),
-        scratch_test(other_panels_work_too),
-        scratch_test(the_tone_curve_is_followed),
-        scratch_test(only_stale_rows_are_written_and_as_whole_lines),
-        scratch_test(changes_between_refreshes_end_as_a_fresh_painting),
+        cmocka_unit_test(every_board_gets_a_legal_bus_and_the_nearest_greys),
+        cmocka_unit_test(other_panels_work_too),
+        cmocka_unit_test(the_tone_curve_is_followed),
+        cmocka_unit_test(only_stale_rows_are_written_and_as_whole_lines),
+        cmocka_unit_test(changes_between_refreshes_end_as_a_fresh_painting),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

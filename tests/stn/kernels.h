@@ -1,0 +1,12 @@
+#pragma once
+/* Needs no library, so that the same comparison can be cross-built and run for Arm. */
+
+#include "daemon/picture/stn_encoder.h"
+#include "daemon/picture/stn_kernel.h"
+
+/* A panel with just what the encoder reads, and a straight tone curve. */
+struct panel bare_stn(int width, int height, struct stn_raster *raster);
+
+/* Paints random pictures on panels of many widths and tone curves. Returns the number of frames that differ
+ * between the two kernels. */
+int frames_that_differ(const struct stn_kernel *one, const struct stn_kernel *other);

@@ -1,0 +1,36 @@
+#include "tests/stn/kernels.h"
+#include "tests/support/support.h"
+
+static void every_kernel_paints_what_the_portable_one_does(void **state)
+{
+    (void)state;
+    const struct stn_kernel *kernels[STN_MOST_KERNELS];
+    int count = stn_kernels(kernels);
+    if (count == 1)
+        skip();
+    for (int i = 1; i < count; i++)
+        assert_int_equal(frames_that_differ(kernels[0], kernels[i]), 0);
+}
+
+static void pulse_with_halves_swapped(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels)
+{
+    const uint8_t *halves[] = {upper, lower};
+    stn_kernel_portable.pulse(halves[1], halves[0], count, pixels);
+}
+
+static void the_comparison_catches_a_wrong_kernel(void **state)
+{
+    (void)state;
+    struct stn_kernel wrong = stn_kernel_portable;
+    wrong.pulse = pulse_with_halves_swapped;
+    assert_int_not_equal(frames_that_differ(&stn_kernel_portable, &wrong), 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_kernel_paints_what_the_portable_one_does),
+        cmocka_unit_test(the_comparison_catches_a_wrong_kernel),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
