@@ -1,0 +1,219 @@
+/* Atomic commits. */
+#include "daemon/hw/card.h"
+
+#include <errno.h>
+
+enum { FULL_SCALE = 0xffff, LARGEST_GAMMA_TABLE = 65536, FIXED_POINT_SHIFT = 16 };
+
+/* The first failure is remembered, so that building a request needs no checks. */
+struct request {
+    struct card *card;
+    drmModeAtomicReq *atomic;
+    uint32_t mode_blob, gamma_blob;
+    int failure;
+};
+
+static void check(struct request *request, bool done)
+{
+    if (!done && !request->failure)
+        request->failure = errno ?: EINVAL;
+}
+
+static struct request begin(struct card *card)
+{
+    struct request request = {.card = card, .atomic = drmModeAtomicAlloc()};
+    check(&request, request.atomic);
+    return request;
+}
+
+static void add_to(struct request *request, uint32_t object, enum card_property property, uint64_t value)
+{
+    uint32_t id = request->card->properties[property];
+    if (id && !request->failure)
+        check(request, drmModeAtomicAddProperty(request->atomic, object, id, value) >= 0);
+}
+
+static void add(struct request *request, enum card_property property, uint64_t value)
+{
+    add_to(request, card_property_owner(request->card, property), property, value);
+}
+
+/* Sets errno. */
+static bool finish(struct request *request, uint32_t flags)
+{
+    int fd = request->card->fd;
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel only hands it back */
+    void *tag = (void *)(uintptr_t)request->card->flip_tag;
+    if (!request->failure)
+        check(request, drmModeAtomicCommit(fd, request->atomic, flags, tag) == 0);
+    if (request->mode_blob)
+        drmModeDestroyPropertyBlob(fd, request->mode_blob);
+    if (request->gamma_blob)
+        drmModeDestroyPropertyBlob(fd, request->gamma_blob);
+    drmModeAtomicFree(request->atomic);
+    errno = request->failure;
+    return !request->failure;
+}
+
+/* Clearing the table is not enough: vc4 loads the last one again whenever the CRTC starts. */
+static void add_identity_gamma(struct request *request)
+{
+    uint64_t size = 0;
+    if (request->card->properties[PROPERTY_GAMMA])
+        check(request, card_get(request->card, PROPERTY_GAMMA_SIZE, &size));
+    if (size < 2 || size > LARGEST_GAMMA_TABLE)
+        return;
+    size_t bytes = (size_t)size * sizeof(struct drm_color_lut);
+    struct drm_color_lut *table = allocate(bytes);
+    for (uint64_t i = 0; i < size; i++)
+        table[i].red = table[i].green = table[i].blue = (uint16_t)(i * FULL_SCALE / (size - 1));
+    check(request, drmModeCreatePropertyBlob(request->card->fd, table, bytes, &request->gamma_blob) == 0);
+    free(table);
+    add(request, PROPERTY_GAMMA, request->gamma_blob);
+}
+
+/* All planes share the ids of these two properties. */
+static void add_other_planes_off(struct request *request)
+{
+    const struct card *card = request->card;
+    drmModePlaneRes *planes = drmModeGetPlaneResources(card->fd);
+    check(request, planes);
+    for (uint32_t i = 0; planes && i < planes->count_planes; i++) {
+        drmModePlane *plane = drmModeGetPlane(card->fd, planes->planes[i]);
+        check(request, plane);
+        if (plane && plane->crtc_id == card->crtc && plane->plane_id != card->plane) {
+            add_to(request, plane->plane_id, PROPERTY_PLANE_FB, 0);
+            add_to(request, plane->plane_id, PROPERTY_PLANE_CRTC, 0);
+        }
+        drmModeFreePlane(plane);
+    }
+    drmModeFreePlaneResources(planes);
+}
+
+static void add_bit_exactness(struct request *request)
+{
+    add_identity_gamma(request);
+    add(request, PROPERTY_DEGAMMA, 0);
+    add(request, PROPERTY_CTM, 0);
+    add(request, PROPERTY_ROTATION, DRM_MODE_ROTATE_0);
+    add(request, PROPERTY_ALPHA, FULL_SCALE);
+    add_other_planes_off(request);
+}
+
+static void add_mode(struct request *request, const struct mode *mode)
+{
+    const struct card *card = request->card;
+    /* The driver learns the bus format and clock edge from a probe, which without a console nobody ran. */
+    drmModeConnector *probed = drmModeGetConnector(card->fd, card->connector);
+    check(request, probed);
+    drmModeFreeConnector(probed);
+    drmModeModeInfo info = card_mode_to_drm(mode);
+    check(request, drmModeCreatePropertyBlob(card->fd, &info, sizeof(info), &request->mode_blob) == 0);
+    add(request, PROPERTY_MODE, request->mode_blob);
+    add(request, PROPERTY_ACTIVE, !card->shut);
+    add(request, PROPERTY_CONNECTOR_CRTC, card->crtc);
+}
+
+static bool commit(struct card *card, const struct card_scene *scene, uint32_t flags)
+{
+    struct request request = begin(card);
+    if (scene->mode)
+        add_mode(&request, scene->mode);
+    if (card->dirty)
+        add_bit_exactness(&request);
+    add(&request, PROPERTY_PLANE_FB, scene->fb);
+    add(&request, PROPERTY_PLANE_CRTC, card->crtc);
+    add(&request, PROPERTY_SRC_X, (uint64_t)scene->from_x << FIXED_POINT_SHIFT);
+    add(&request, PROPERTY_SRC_Y, (uint64_t)scene->from_y << FIXED_POINT_SHIFT);
+    add(&request, PROPERTY_SRC_W, (uint64_t)scene->width << FIXED_POINT_SHIFT);
+    add(&request, PROPERTY_SRC_H, (uint64_t)scene->height << FIXED_POINT_SHIFT);
+    add(&request, PROPERTY_CRTC_X, (uint64_t)scene->x);
+    add(&request, PROPERTY_CRTC_Y, (uint64_t)scene->y);
+    add(&request, PROPERTY_CRTC_W, (uint64_t)scene->width);
+    add(&request, PROPERTY_CRTC_H, (uint64_t)scene->height);
+    if (!finish(&request, flags))
+        return false;
+    if (!(flags & DRM_MODE_ATOMIC_TEST_ONLY))
+        card->dirty = false;
+    return true;
+}
+
+bool card_show(struct card *card, const struct card_scene *scene, struct error *error)
+{
+    card_read_vblanks(card, false);
+    if (!commit(card, scene, scene->mode ? DRM_MODE_ATOMIC_ALLOW_MODESET : 0))
+        return FAIL_ERRNO(error, "the display's driver refused the %s", scene->mode ? "mode" : "picture");
+    if (scene->mode) {
+        card->imposed = true;
+        card->held = card->shut;
+        card_read_vblanks(card, true);
+    }
+    if (card->leftovers)
+        card_sweep(card);
+    return true;
+}
+
+static bool scene_of(const struct card *card, int buffer, int dx, int dy, struct card_scene *scene,
+                     struct error *error)
+{
+    if (buffer < 0 || buffer >= card->buffer_count)
+        return FAIL(error, "there is no frame buffer %d", buffer);
+    const struct card_buffer *chosen = &card->buffers[buffer];
+    *scene = (struct card_scene){.fb = chosen->fb,
+                                 .from_x = MAX(-dx, 0),
+                                 .from_y = MAX(-dy, 0),
+                                 .x = MAX(dx, 0),
+                                 .y = MAX(dy, 0),
+                                 .width = chosen->image.width - abs(dx),
+                                 .height = chosen->image.height - abs(dy)};
+    return true;
+}
+
+bool card_set_mode(struct card *card, const struct mode *mode, int buffer, struct error *error)
+{
+    struct card_scene scene;
+    if (!scene_of(card, buffer, 0, 0, &scene, error))
+        return false;
+    scene.mode = mode;
+    return card_show(card, &scene, error);
+}
+
+bool card_flip(struct card *card, int buffer, int dx, int dy, struct error *error)
+{
+    struct card_scene scene;
+    if (!scene_of(card, buffer, dx, dy, &scene, error))
+        return false;
+    if (!card->held) {
+        card->flip_tag++;
+        if (commit(card, &scene, DRM_MODE_PAGE_FLIP_EVENT | DRM_MODE_ATOMIC_NONBLOCK)) {
+            card->flipped = false;
+            return true;
+        }
+        /* Only the last master's final flip is worth waiting for. */
+        if (errno != EBUSY || !card->dirty) {
+            card->flip_tag--;
+            return FAIL_ERRNO(error, "the display's driver refused a page flip");
+        }
+    }
+    card->flipped = card_show(card, &scene, error);
+    return card->flipped;
+}
+
+bool card_can_shift(struct card *card)
+{
+    struct card_scene scene;
+    struct error error;
+    return scene_of(card, 0, 1, 1, &scene, &error) && commit(card, &scene, DRM_MODE_ATOMIC_TEST_ONLY);
+}
+
+bool card_set_active(struct card *card, bool active, struct error *error)
+{
+    card_read_vblanks(card, false);
+    struct request request = begin(card);
+    add(&request, PROPERTY_ACTIVE, active);
+    if (!finish(&request, DRM_MODE_ATOMIC_ALLOW_MODESET))
+        return FAIL_ERRNO(error, "cannot %s scan-out", active ? "start" : "stop");
+    card->held = !active;
+    card_read_vblanks(card, true);
+    return true;
+}

@@ -1,0 +1,81 @@
+/* Being DRM master. */
+#include "daemon/hw/card.h"
+
+#include "common/file.h"
+#include "daemon/hw/node.h"
+
+#include <errno.h>
+#include <string.h>
+
+/* A row is the command, right-aligned in 20 columns, then its pid, the minor, and "y" for the master. */
+static bool describe_master(char *row, struct error *error)
+{
+    enum { COMMAND_WIDTH = 20, PID = 0, IS_MASTER = 2, WORDS };
+    char *words[WORDS];
+    if (strlen(row) <= COMMAND_WIDTH || text_split(row + COMMAND_WIDTH + 1, words, WORDS) < WORDS ||
+        strcmp(words[IS_MASTER], "y") != 0)
+        return false;
+    row[COMMAND_WIDTH] = '\0';
+    error_set(error, "%s (pid %s) is using the display", row + strspn(row, " "), words[PID]);
+    return true;
+}
+
+static void name_master(const struct card *card, struct error *error)
+{
+    char table[4096], *rest = table;
+    bool named = false;
+    if (file_read_word(node_path("/sys/kernel/debug/dri/%d/clients", card->minor).text, table, sizeof(table),
+                       error))
+        while (rest && !named)
+            named = describe_master(strsep(&rest, "\n"), error);
+    if (!named)
+        error_set(error, "another program is using the display (`fuser -v /dev/dri/card%d` names it)",
+                  card->minor);
+}
+
+enum take_result card_take(struct card *card, struct error *error)
+{
+    if (drmSetMaster(card->fd) == 0) {
+        card->dirty |= !card->master;
+        card->master = true;
+        return TAKE_DONE;
+    }
+    if (errno == EBUSY) {
+        name_master(card, error);
+        return TAKE_BUSY;
+    }
+    error_set_errno(error, "cannot take the display");
+    error_append(error, "; paneld needs CAP_SYS_ADMIN");
+    return TAKE_FAILED;
+}
+
+void card_drop(struct card *card)
+{
+    if (card->master)
+        drmDropMaster(card->fd);
+    card->master = false;
+}
+
+bool card_set_gate(struct card *card, bool connected, struct error *error)
+{
+    struct display_state state;
+    if (!card_read_state(card, &state, error))
+        return false;
+    if (state.running != connected) {
+        bool was_master = card->master;
+        if (card_take(card, error) != TAKE_DONE) {
+            error_prepend(error, "cannot switch the signals without the pin gate: ");
+            return false;
+        }
+        bool switched = card_set_active(card, connected, error);
+        if (!was_master)
+            card_drop(card);
+        if (!switched)
+            return false;
+    } else if (connected) {
+        card->held = false;
+        card_read_vblanks(card, true);
+    }
+    card->shut = !connected;
+    return true;
+}

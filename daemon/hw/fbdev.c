@@ -1,0 +1,116 @@
+#include "daemon/hw/fbdev.h"
+
+#include "common/file.h"
+#include "common/text.h"
+#include "daemon/hw/node.h"
+#include "daemon/log.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+static int open_for_card(int card_minor)
+{
+    char name[16];
+    struct error error;
+    if (!node_find(node_path("/sys/class/drm/card%d/device/graphics/fb*", card_minor).text, name,
+                   sizeof(name)))
+        return -1;
+    return node_open(node_path("/dev/%s", name).text, O_RDWR, &error);
+}
+
+bool fbdev_describe(int card_minor, struct fbdev_layout *layout)
+{
+    struct fb_var_screeninfo screen = {0};
+    struct fb_fix_screeninfo memory = {0};
+    int fd = open_for_card(card_minor);
+    bool known = fd >= 0 && ioctl(fd, FBIOGET_VSCREENINFO, &screen) == 0 &&
+                 ioctl(fd, FBIOGET_FSCREENINFO, &memory) == 0;
+    close_fd(&fd);
+    *layout = (struct fbdev_layout){(int)screen.xres_virtual, (int)screen.yres_virtual,
+                                    (int)memory.line_length, (int)screen.xoffset, (int)screen.yoffset};
+    return known;
+}
+
+void fbdev_restore(int card_minor)
+{
+    struct fb_var_screeninfo screen = {0};
+    int fd = open_for_card(card_minor);
+    if (fd < 0)
+        return;
+    bool known = ioctl(fd, FBIOGET_VSCREENINFO, &screen) == 0;
+    /* A leftover FB_ACTIVATE_KD_TEXT would make it override a master. */
+    screen.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE;
+    if (!known || ioctl(fd, FBIOPUT_VSCREENINFO, &screen) < 0)
+        log_warning("cannot put the console back: %s", strerror(errno));
+    close(fd);
+}
+
+static bool map_memory(struct fbdev_mirror *mirror, struct error *error)
+{
+    int fd = node_open(node_path("/dev/fb0").text, O_RDONLY, error);
+    if (fd < 0)
+        return false;
+    struct fb_fix_screeninfo memory = {0};
+    void *bytes = MAP_FAILED;
+    if (ioctl(fd, FBIOGET_FSCREENINFO, &memory) == 0)
+        bytes = mmap(NULL, memory.smem_len, PROT_READ, MAP_SHARED, fd, 0);
+    if (bytes == MAP_FAILED) {
+        error_set_errno(error, "cannot map /dev/fb0");
+        close(fd);
+        return false;
+    }
+    *mirror = (struct fbdev_mirror){fd, bytes, memory.smem_len, memory.line_length};
+    return true;
+}
+
+bool fbdev_map(struct fbdev_mirror *mirror, struct foreign_pixels *pixels, struct error *error)
+{
+    if (!mirror->bytes && !map_memory(mirror, error))
+        return false;
+    /* Asked each time, because a program that double-buffers moves the visible part. */
+    struct fb_var_screeninfo screen = {0};
+    if (ioctl(mirror->fd, FBIOGET_VSCREENINFO, &screen) < 0)
+        return FAIL_ERRNO(error, "cannot ask /dev/fb0 for its size");
+    uint32_t bits = screen.bits_per_pixel;
+    if (!(bits == 16 && screen.red.offset == 11) && !(bits == 32 && screen.red.offset == 16))
+        return FAIL(error, "/dev/fb0 is neither RGB565 nor XRGB8888; take its depth out of video= in "
+                           "cmdline.txt");
+    if (((size_t)screen.xoffset + screen.xres) * (bits / 8) > mirror->pitch ||
+        ((size_t)screen.yoffset + screen.yres) * mirror->pitch > mirror->size)
+        return FAIL(error, "/dev/fb0 reports a picture that is larger than its memory");
+    *pixels = (struct foreign_pixels){mirror->bytes + screen.yoffset * mirror->pitch +
+                                          (size_t)screen.xoffset * (bits / 8),
+                                      (int)screen.xres, (int)screen.yres, (int)mirror->pitch, (int)bits};
+    return true;
+}
+
+void fbdev_unmap(struct fbdev_mirror *mirror)
+{
+    if (!mirror->bytes)
+        return;
+    munmap(mirror->bytes, mirror->size);
+    close(mirror->fd);
+    mirror->bytes = NULL;
+}
+
+bool fbdev_turn_console(int degrees, struct error *error)
+{
+    char wanted[16], actual[16];
+    TEXT_FORMAT(wanted, "%d", degrees / 90);
+    struct node_path current = node_path("/sys/class/graphics/fbcon/rotate");
+    if (!file_read_word(current.text, actual, sizeof(actual), error))
+        return degrees == 0 || FAIL(error, "there is no text console to turn");
+    if (strcmp(actual, wanted) == 0)
+        return true;
+    /* The write succeeds even where it has no effect. */
+    if (!file_write_word(node_path("/sys/class/graphics/fbcon/rotate_all").text, wanted, error) ||
+        !file_read_word(current.text, actual, sizeof(actual), error))
+        return false;
+    return strcmp(actual, wanted) == 0 ||
+           FAIL(error, "the text console did not turn: it is not in front, or the kernel cannot turn it");
+}

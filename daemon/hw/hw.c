@@ -1,0 +1,176 @@
+/* Opening and closing the real back end. */
+#include "daemon/hw/hw.h"
+
+#include "daemon/hw/pi.h"
+#include "daemon/hw/plan_record.h"
+#include "daemon/hw/salvage.h"
+#include "daemon/hw/vt.h"
+#include "daemon/log.h"
+#include "daemon/power/rundown.h"
+
+#include <sys/epoll.h>
+
+#define LOOK_AGAIN_AFTER (20 * MSEC)
+/* systemd and the guard let go of a dropped line in their own time. */
+#define RELEASE_PATIENCE SECOND
+
+static struct pi *pi_new(const struct plan *plan, struct fdstore *store)
+{
+    struct pi *pi = allocate(sizeof(*pi));
+    pi->plan = *plan;
+    pi->own_store = FDSTORE_EMPTY;
+    pi->store = store ?: &pi->own_store;
+    pi->guard.retry_at = NEVER;
+    pi->adopts_levels = true;
+    pins_init(&pi->pins, &pi->plan, pi->store);
+    card_init(&pi->card);
+    inputs_init(&pi->inputs);
+    pi->backend = (struct backend){.ops = &pi_ops, .gated = pi->pins.gated, .event_fd = -1};
+    return pi;
+}
+
+static bool take_card(struct pi *pi, struct error *error)
+{
+    if (pi->card.fd < 0 && !card_open(&pi->card, pi->store, &pi->plan, error))
+        return false;
+    if (pi->backend.gated)
+        return true;
+    struct display_state state;
+    if (!card_read_state(&pi->card, &state, error))
+        return false;
+    pi->card.shut = !state.running;
+    pi->card.held = !state.running && state.has_mode;
+    return true;
+}
+
+static void take_what_is_left(struct pi *pi)
+{
+    struct error ignored;
+    pins_take_lines(&pi->pins, pi->adopts_levels, &ignored);
+    pins_take_gate(&pi->pins, &ignored);
+    pins_take_pwms(&pi->pins, &ignored);
+    if (!pi->backend.gated)
+        take_card(pi, &ignored);
+}
+
+struct backend *hw_salvage(struct fdstore *store, const struct plan *plan)
+{
+    struct pi *pi = pi_new(plan, store);
+    take_what_is_left(pi);
+    return &pi->backend;
+}
+
+static void give_everything_back(struct pi *pi)
+{
+    struct error error;
+    if (card_is_stored(pi->store) && take_card(pi, &error))
+        card_release(&pi->card);
+    if (!vt_return(pi->store, &error))
+        log_warning("%s", error.text);
+    fdstore_drop(pi->store, pi->store == &pi->own_store ? "" : FDSTORE_HARDWARE);
+}
+
+void pi_close(struct backend *backend, bool hand_over)
+{
+    struct pi *pi = pi_of(backend);
+    if (!hand_over)
+        give_everything_back(pi);
+    inputs_close(&pi->inputs);
+    fbdev_unmap(&pi->mirror);
+    card_close(&pi->card);
+    pins_close(&pi->pins);
+    fdstore_leave(&pi->own_store);
+    if (pi->guard.store)
+        guard_link_close(&pi->guard);
+    close_fd(&backend->event_fd);
+    free(pi);
+}
+
+static void switch_off(struct backend *backend, const struct plan *plan)
+{
+    struct error error;
+    if (!rundown(backend, plan, &error))
+        log_error("%s", error.text);
+}
+
+static void retire_old_wiring(struct pi *pi, const struct plan *old)
+{
+    log_info("the wiring has changed, so the panel is switched off through the old pins first");
+    struct backend *backend = hw_salvage(pi->store, old);
+    switch_off(backend, old);
+    pi_close(backend, false);
+    pi_ops.sleep_until(&pi->backend, monotonic_now() + (usec_t)(old->power.t4_ms.min * MSEC));
+    /* A level that meant off may now mean on. */
+    pi->adopts_levels = false;
+}
+
+static bool take_lines(struct pi *pi, struct error *error)
+{
+    return pins_take_lines(&pi->pins, pi->adopts_levels, error);
+}
+
+static bool take_other_pins(struct pi *pi, struct error *error)
+{
+    bool gate_taken = pins_take_gate(&pi->pins, error);
+    return pins_take_pwms(&pi->pins, error) && gate_taken;
+}
+
+static bool take_display(struct pi *pi, struct error *error)
+{
+    return take_card(pi, error) && card_start_watching(&pi->card, error);
+}
+
+static bool keep_trying(struct pi *pi, bool (*step)(struct pi *, struct error *), usec_t deadline,
+                        struct error *error)
+{
+    while (!step(pi, error)) {
+        if (monotonic_now() >= deadline)
+            return false;
+        pi_ops.sleep_until(&pi->backend, monotonic_now() + LOOK_AGAIN_AFTER);
+    }
+    return true;
+}
+
+/* The pins come first, so that the panel is held safe while the display's driver loads. */
+static bool take_hardware(struct pi *pi, usec_t deadline, struct error *error)
+{
+    if (pi->plan.type == PANEL_STN && !pi->backend.gated)
+        return FAIL(error, "an STN panel needs the pin gate in paneld's own overlay; run `panelctl setup` "
+                           "and reboot");
+    if (!keep_trying(pi, take_lines, deadline, error))
+        return false;
+    plan_record_write(pi->store, &pi->plan);
+    return keep_trying(pi, take_other_pins, deadline, error) &&
+           keep_trying(pi, take_display, deadline, error) && inputs_open(&pi->inputs, error) &&
+           pi_watch_sources(pi, error);
+}
+
+/* Without a plan on record the pins were never ours, and may be another program's. */
+static void abandon(struct pi *pi)
+{
+    struct plan recorded;
+    if (plan_record_read(pi->store, &recorded)) {
+        take_what_is_left(pi);
+        switch_off(&pi->backend, &recorded);
+    }
+    pi_close(&pi->backend, false);
+}
+
+struct backend *hw_open(const struct plan *plan, const char *socket_path, usec_t patience,
+                        struct error *error)
+{
+    struct pi *pi = pi_new(plan, NULL);
+    TEXT_COPY(pi->socket_path, socket_path);
+    pi->backend.event_fd = epoll_create1(EPOLL_CLOEXEC);
+    fdstore_inherit(pi->store);
+    guard_link_open(&pi->guard, pi->store, socket_path, pi->backend.event_fd, SOURCE_GUARD);
+    struct plan old;
+    if (plan_record_read(pi->store, &old) && !plan_same_hardware(&old, plan)) {
+        retire_old_wiring(pi, &old);
+        patience = MAX(patience, RELEASE_PATIENCE);
+    }
+    if (take_hardware(pi, monotonic_now() + patience, error))
+        return &pi->backend;
+    abandon(pi);
+    return NULL;
+}

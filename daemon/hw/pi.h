@@ -1,0 +1,40 @@
+#pragma once
+/* The real back end's state, shared by hw.c, pi_ops.c and pi_events.c. */
+
+#include "daemon/hw/card.h"
+#include "daemon/hw/fbdev.h"
+#include "daemon/hw/guard_link.h"
+#include "daemon/hw/inputs.h"
+#include "daemon/hw/pins.h"
+
+enum pi_source { SOURCE_VBLANKS, SOURCE_FLIPS, SOURCE_CLOSES, SOURCE_INPUTS, SOURCE_GUARD, SOURCE_COUNT };
+
+struct pi {
+    struct backend backend;
+    struct plan plan;
+    char socket_path[PATH_MAX];
+    struct fdstore *store; /* `own_store`, unless the back end was salvaged from someone else's */
+    struct fdstore own_store;
+    struct guard_link guard;
+    struct pins pins;
+    struct card card;
+    struct fbdev_mirror mirror;
+    struct inputs inputs;
+    bool adopts_levels;
+    usec_t quiet_at;     /* slow chores wait until then */
+    bool input_is_spent; /* EVENT_INPUT has been sent since next_event last came up empty */
+};
+
+static inline struct pi *pi_of(struct backend *backend)
+{
+    return (struct pi *)backend;
+}
+
+extern const struct backend_ops pi_ops;
+
+void pi_close(struct backend *backend, bool hand_over);
+
+bool pi_watch_sources(struct pi *pi, struct error *error);
+void pi_note_pin_moved(struct pi *pi);
+bool pi_next_event(struct backend *backend, struct event *event);
+usec_t pi_next_event_time(struct backend *backend);

@@ -1,0 +1,90 @@
+/* All the real back end's sources of events, behind one descriptor. */
+#include "daemon/hw/pi.h"
+
+#include "daemon/hw/node.h"
+
+#include <sys/epoll.h>
+
+/* The delays that have an upper limit, t2 and t3, begin when a pin moves and are over by then. */
+#define QUIET_AFTER_PIN (60 * MSEC)
+
+bool pi_watch_sources(struct pi *pi, struct error *error)
+{
+    const int sources[] = {[SOURCE_VBLANKS] = pi->card.watch.fd,
+                           [SOURCE_FLIPS] = pi->card.fd,
+                           [SOURCE_CLOSES] = pi->card.watch.inotify,
+                           [SOURCE_INPUTS] = pi->inputs.epoll};
+    for (uint32_t i = 0; i < COUNT_OF(sources); i++)
+        if (!node_watch(pi->backend.event_fd, sources[i], EPOLLIN, i, error))
+            return false;
+    return true;
+}
+
+void pi_note_pin_moved(struct pi *pi)
+{
+    pi->quiet_at = monotonic_now() + QUIET_AFTER_PIN;
+}
+
+static void read_sources(struct pi *pi)
+{
+    struct epoll_event ready[SOURCE_COUNT];
+    int count = epoll_wait(pi->backend.event_fd, ready, SOURCE_COUNT, 0);
+    for (int i = 0; i < count; i++) {
+        uint32_t source = ready[i].data.u32;
+        if (source == SOURCE_VBLANKS)
+            card_read_vblanks(&pi->card, false);
+        else if (source == SOURCE_FLIPS)
+            card_read_flips(&pi->card);
+        else if (source == SOURCE_CLOSES)
+            card_read_closes(&pi->card);
+        else if (source == SOURCE_INPUTS)
+            inputs_read(&pi->inputs);
+        else
+            guard_link_read(&pi->guard);
+    }
+}
+
+static usec_t next_chore_time(const struct pi *pi)
+{
+    usec_t due = pi->inputs.has_chores ? 0 : MIN(pi->card.watch.restore_at, pi->guard.retry_at);
+    return MAX(due, pi->quiet_at);
+}
+
+/* One at a time, since each may keep the kernel a while. */
+static void do_chore(struct pi *pi)
+{
+    usec_t now = monotonic_now();
+    if (now < next_chore_time(pi))
+        return;
+    if (now >= pi->guard.retry_at)
+        guard_link_retry(&pi->guard);
+    else if (now >= pi->card.watch.restore_at)
+        card_follow_close(&pi->card);
+    else
+        inputs_do_chores(&pi->inputs);
+}
+
+bool pi_next_event(struct backend *backend, struct event *event)
+{
+    struct pi *pi = pi_of(backend);
+    read_sources(pi);
+    if (card_take_event(&pi->card, event))
+        return true;
+    /* Once a round, so that a flood of input cannot keep the caller here. */
+    if (pi->inputs.active && !pi->input_is_spent) {
+        pi->inputs.active = false;
+        pi->input_is_spent = true;
+        *event = (struct event){.kind = EVENT_INPUT};
+        return true;
+    }
+    pi->input_is_spent = false;
+    do_chore(pi);
+    return card_take_event(&pi->card, event);
+}
+
+usec_t pi_next_event_time(struct backend *backend)
+{
+    const struct pi *pi = pi_of(backend);
+    usec_t now = monotonic_now();
+    return card_has_event(&pi->card) || pi->inputs.active ? now : MAX(next_chore_time(pi), now);
+}

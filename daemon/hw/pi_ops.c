@@ -1,0 +1,203 @@
+/* The back-end interface, passed on to the part that does each job. */
+#include "daemon/hw/pi.h"
+
+#include "daemon/hw/touch.h"
+#include "daemon/hw/vt.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <time.h>
+
+static struct card *card_of(struct backend *backend)
+{
+    return &pi_of(backend)->card;
+}
+
+static usec_t now(struct backend *backend)
+{
+    (void)backend;
+    return monotonic_now();
+}
+
+static void sleep_until(struct backend *backend, usec_t moment)
+{
+    (void)backend;
+    struct timespec until = {.tv_sec = (time_t)(moment / SECOND), .tv_nsec = (long)(moment % SECOND * 1000)};
+    while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR)
+        continue;
+}
+
+static usec_t time_of_day(struct backend *backend)
+{
+    (void)backend;
+    struct timespec wall;
+    struct tm local = {0};
+    clock_gettime(CLOCK_REALTIME, &wall);
+    tzset();
+    localtime_r(&wall.tv_sec, &local);
+    return local.tm_hour * HOUR + local.tm_min * MINUTE + local.tm_sec * SECOND + wall.tv_nsec / 1000;
+}
+
+static bool read_pins(struct backend *backend, struct pin_state *state, struct error *error)
+{
+    struct display_state display;
+    if (!pins_read(&pi_of(backend)->pins, state, error))
+        return false;
+    if (backend->gated)
+        return true;
+    if (!card_read_state(card_of(backend), &display, error))
+        return false;
+    state->connected = display.running;
+    return true;
+}
+
+static bool set_line(struct backend *backend, enum control line, bool high, struct error *error)
+{
+    pi_note_pin_moved(pi_of(backend));
+    return pins_set_line(&pi_of(backend)->pins, line, high, error);
+}
+
+static bool set_pwm(struct backend *backend, enum control channel, int period_ns, int duty_ns,
+                    struct error *error)
+{
+    return pwm_set(pins_pwm(&pi_of(backend)->pins, channel), period_ns, duty_ns, error);
+}
+
+static bool set_gate(struct backend *backend, bool connected, struct error *error)
+{
+    struct pi *pi = pi_of(backend);
+    bool set = backend->gated ? gate_set(&pi->pins.gate, connected, error)
+                              : card_set_gate(&pi->card, connected, error);
+    pi_note_pin_moved(pi);
+    return set;
+}
+
+static bool query_display(struct backend *backend, struct display_state *state, struct error *error)
+{
+    return card_query(card_of(backend), state, error);
+}
+
+static enum take_result take_display(struct backend *backend, struct error *error)
+{
+    return card_take(card_of(backend), error);
+}
+
+static bool borrow_display(struct backend *backend, bool borrow, struct error *error)
+{
+    return (borrow ? vt_borrow : vt_return)(pi_of(backend)->store, error);
+}
+
+static bool give_back(struct backend *backend, const struct mode *mode, struct error *error)
+{
+    return card_give_back(card_of(backend), mode, error);
+}
+
+static bool make_buffers(struct backend *backend, int width, int height, int count, struct image *buffers,
+                         struct error *error)
+{
+    return card_make_buffers(card_of(backend), width, height, count, buffers, error);
+}
+
+static bool set_mode(struct backend *backend, const struct mode *mode, int buffer, struct error *error)
+{
+    return card_set_mode(card_of(backend), mode, buffer, error);
+}
+
+static bool flip(struct backend *backend, int buffer, int dx, int dy, struct error *error)
+{
+    return card_flip(card_of(backend), buffer, dx, dy, error);
+}
+
+static bool can_shift(struct backend *backend)
+{
+    return card_can_shift(card_of(backend));
+}
+
+static bool watch_stop(struct backend *backend, struct error *error)
+{
+    return card_watch_stop(card_of(backend), error);
+}
+
+static bool request_vblank(struct backend *backend, struct error *error)
+{
+    return card_request_vblank(card_of(backend), error);
+}
+
+static bool map_foreign(struct backend *backend, enum foreign_source source, struct foreign_pixels *pixels,
+                        struct error *error)
+{
+    struct pi *pi = pi_of(backend);
+    if (pixels)
+        return source == FOREIGN_CONSOLE ? fbdev_map(&pi->mirror, pixels, error)
+                                         : card_map_scanout(&pi->card, pixels, error);
+    if (source == FOREIGN_CONSOLE)
+        fbdev_unmap(&pi->mirror);
+    else
+        card_unmap_scanout(&pi->card);
+    return true;
+}
+
+static int count_inputs(struct backend *backend)
+{
+    return inputs_count(&pi_of(backend)->inputs);
+}
+
+static void swallow_input(struct backend *backend, bool on)
+{
+    inputs_swallow(&pi_of(backend)->inputs, on);
+}
+
+static bool turn_console(struct backend *backend, int degrees, struct error *error)
+{
+    (void)backend;
+    return fbdev_turn_console(degrees, error);
+}
+
+static bool set_touch_matrix(struct backend *backend, const int matrix[6], struct error *error)
+{
+    return touch_set_matrix(&pi_of(backend)->inputs, pi_of(backend)->socket_path, matrix, error);
+}
+
+static void keep(struct backend *backend, const char *name, int fd)
+{
+    char stored[2 * FDSTORE_NAME_SIZE];
+    TEXT_FORMAT(stored, FDSTORE_CALLER "%s", name);
+    fdstore_put(pi_of(backend)->store, stored, fd < 0 ? -1 : fcntl(fd, F_DUPFD_CLOEXEC, 0));
+}
+
+static int kept(struct backend *backend, const char *name)
+{
+    char stored[2 * FDSTORE_NAME_SIZE];
+    TEXT_FORMAT(stored, FDSTORE_CALLER "%s", name);
+    return fdstore_get(pi_of(backend)->store, stored);
+}
+
+const struct backend_ops pi_ops = {
+    .now = now,
+    .sleep_until = sleep_until,
+    .time_of_day = time_of_day,
+    .next_event = pi_next_event,
+    .next_event_time = pi_next_event_time,
+    .close = pi_close,
+    .read_pins = read_pins,
+    .set_line = set_line,
+    .set_pwm = set_pwm,
+    .set_gate = set_gate,
+    .query_display = query_display,
+    .take_display = take_display,
+    .borrow_display = borrow_display,
+    .give_back = give_back,
+    .make_buffers = make_buffers,
+    .set_mode = set_mode,
+    .flip = flip,
+    .can_shift = can_shift,
+    .watch_stop = watch_stop,
+    .request_vblank = request_vblank,
+    .map_foreign = map_foreign,
+    .count_inputs = count_inputs,
+    .swallow_input = swallow_input,
+    .turn_console = turn_console,
+    .set_touch_matrix = set_touch_matrix,
+    .keep = keep,
+    .kept = kept,
+};

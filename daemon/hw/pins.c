@@ -1,0 +1,80 @@
+#include "daemon/hw/pins.h"
+
+#include "daemon/hw/lines.h"
+
+void pins_init(struct pins *pins, const struct plan *plan, struct fdstore *store)
+{
+    *pins = (struct pins){.plan = plan, .store = store, .gated = gate_exists(), .gate = GATE_CLOSED};
+}
+
+static int gpio_of(const struct pins *pins, int control)
+{
+    return pins->plan->wiring.controls[control].gpio;
+}
+
+struct pwm *pins_pwm(struct pins *pins, enum control channel)
+{
+    return &pins->pwms[(int)channel - CONTROL_LINE_COUNT];
+}
+
+bool pins_take_lines(struct pins *pins, bool adopt, struct error *error)
+{
+    if (!pins->chip)
+        pins->chip = lines_find_chip(pins->plan->board, error);
+    if (!pins->chip)
+        return false;
+    bool all = true;
+    for (int line = 0; line < CONTROL_LINE_COUNT; line++)
+        if (gpio_of(pins, line) != UNWIRED)
+            all &=
+                lines_claim(pins->chip, pins->store, &pins->plan->wiring, (enum control)line, adopt, error);
+    return all;
+}
+
+bool pins_take_gate(struct pins *pins, struct error *error)
+{
+    return !pins->gated || (gate_open(&pins->gate, pins->chip, pins->plan->wiring.bus_pins, error) &&
+                            (gate_is_connected() || gate_set(&pins->gate, false, error)));
+}
+
+bool pins_take_pwms(struct pins *pins, struct error *error)
+{
+    bool all = true;
+    for (enum control channel = CONTROL_LAMP_PWM; channel < CONTROL_COUNT; channel++) {
+        int gpio = gpio_of(pins, (int)channel);
+        if (gpio != UNWIRED)
+            all &= pwm_open(pins_pwm(pins, channel), pins->plan->board, gpio, error);
+    }
+    return all;
+}
+
+bool pins_read(struct pins *pins, struct pin_state *state, struct error *error)
+{
+    *state = (struct pin_state){.connected = pins->gated && gate_is_connected()};
+    for (enum control channel = CONTROL_LAMP_PWM; channel < CONTROL_COUNT; channel++)
+        state->levels[channel] = pwm_duty(pins_pwm(pins, channel));
+    for (int line = 0; line < CONTROL_LINE_COUNT; line++) {
+        int gpio = gpio_of(pins, line);
+        bool high = false;
+        if (gpio != UNWIRED && !lines_get(lines_request_of(pins->store, gpio), &high))
+            return FAIL_ERRNO(error, "cannot read GPIO %d (pins.%s)", gpio, control_names[line]);
+        state->levels[line] = high;
+    }
+    return true;
+}
+
+bool pins_set_line(struct pins *pins, enum control line, bool high, struct error *error)
+{
+    int gpio = gpio_of(pins, (int)line);
+    return lines_set(lines_request_of(pins->store, gpio), high) ||
+           FAIL_ERRNO(error, "cannot set GPIO %d (pins.%s)", gpio, control_names[line]);
+}
+
+void pins_close(struct pins *pins)
+{
+    for (size_t i = 0; i < COUNT_OF(pins->pwms); i++)
+        pwm_close(&pins->pwms[i]);
+    gate_close(&pins->gate);
+    if (pins->chip)
+        gpio_chip_close(pins->chip);
+}

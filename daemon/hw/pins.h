@@ -1,0 +1,32 @@
+#pragma once
+/* Every header pin of a plan: the control lines, the PWM channels and the gate. */
+
+#include "daemon/backend.h"
+#include "daemon/hw/fdstore.h"
+#include "daemon/hw/gate.h"
+#include "daemon/hw/pwm.h"
+#include "daemon/power/plan.h"
+
+struct pins {
+    const struct plan *plan;
+    struct fdstore *store;
+    struct gpio_chip *chip;
+    struct pwm pwms[CONTROL_COUNT - CONTROL_LINE_COUNT];
+    bool gated;
+    struct gate gate;
+};
+
+void pins_init(struct pins *pins, const struct plan *plan, struct fdstore *store);
+
+/* Each takes all that it can even if it fails, and is safe to repeat. `adopt` is as for gpio_claim. */
+bool pins_take_lines(struct pins *pins, bool adopt, struct error *error);
+bool pins_take_gate(struct pins *pins, struct error *error);
+bool pins_take_pwms(struct pins *pins, struct error *error);
+
+/* Without a gate, `connected` is left false. */
+bool pins_read(struct pins *pins, struct pin_state *state, struct error *error);
+bool pins_set_line(struct pins *pins, enum control line, bool high, struct error *error);
+struct pwm *pins_pwm(struct pins *pins, enum control channel);
+
+/* The lines stay in the store. */
+void pins_close(struct pins *pins);

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "daemon/backend.h"
+#include "daemon/hw/fdstore.h"
+#include "daemon/power/plan.h"
+
+/*
+ * A back end for rundown.h, made at once from what a daemon left in `store` and whatever else can be had.
+ * A pin that is missing fails only when it is used. Closing it without hand-over drops the hardware's
+ * descriptors from the store.
+ */
+struct backend *hw_salvage(struct fdstore *store, const struct plan *plan);

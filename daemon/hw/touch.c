@@ -1,0 +1,42 @@
+#include "daemon/hw/touch.h"
+
+#include "common/file.h"
+#include "common/text.h"
+#include "daemon/hw/node.h"
+
+#include <libgen.h>
+#include <limits.h>
+#include <string.h>
+
+#define KEY "LIBINPUT_CALIBRATION_MATRIX"
+
+/* libinput reads a device's matrix only when the device is added. */
+static bool announce_again(const struct inputs *inputs, struct error *error)
+{
+    bool all = true;
+    for (int i = 0; i < INPUTS_MOST_DEVICES; i++) {
+        const struct evdev *device = &inputs->devices[i];
+        if (device->fd < 0 || device->gone || !device->touchscreen)
+            continue;
+        struct node_path uevent = node_path("/sys/class/input/%s/uevent", device->name);
+        all &= file_write_word(uevent.text, "remove", error) && file_write_word(uevent.text, "add", error);
+    }
+    return all;
+}
+
+bool touch_set_matrix(const struct inputs *inputs, const char *socket_path, const int matrix[6],
+                      struct error *error)
+{
+    char directory[PATH_MAX], path[PATH_MAX], wanted[128], current[128];
+    TEXT_COPY(directory, socket_path);
+    TEXT_FORMAT(path, "%s/touch.env", dirname(directory));
+    TEXT_FORMAT(wanted, KEY "=%d %d %d %d %d %d", matrix[0], matrix[1], matrix[2], matrix[3], matrix[4],
+                matrix[5]);
+    /* With no file, a calibration of the user's own stays in force. */
+    if (!file_read_word(path, current, sizeof(current), error))
+        TEXT_COPY(current, KEY "=1 0 0 0 1 0");
+    if (strcmp(current, wanted) == 0)
+        return true;
+    TEXT_FORMAT(current, "%s\n", wanted);
+    return file_replace(path, current, strlen(current), error) && announce_again(inputs, error);
+}

@@ -1,0 +1,62 @@
+#include "daemon/hw/vt.h"
+
+#include "common/util.h"
+#include "daemon/hw/node.h"
+
+#include <fcntl.h>
+#include <linux/vt.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define RECORD_NAME FDSTORE_HARDWARE "vt"
+
+/* The last, because logind would start a login prompt on the first that is free. */
+enum { SPARE_VT = MAX_NR_CONSOLES };
+
+static int open_console(int *active, struct error *error)
+{
+    int fd = node_open(node_path("/dev/tty0").text, O_WRONLY, error);
+    struct vt_stat state = {0};
+    if (fd >= 0 && ioctl(fd, VT_GETSTATE, &state) < 0) {
+        error_set_errno(error, "cannot ask which VT is in front");
+        close_fd(&fd);
+    }
+    *active = state.v_active;
+    return fd;
+}
+
+static bool activate(int fd, int vt, struct error *error)
+{
+    return ioctl(fd, VT_ACTIVATE, (unsigned long)vt) == 0 || FAIL_ERRNO(error, "cannot switch to VT %d", vt);
+}
+
+bool vt_borrow(struct fdstore *store, struct error *error)
+{
+    int active, fd = open_console(&active, error);
+    if (fd < 0)
+        return false;
+    if (active != SPARE_VT) {
+        json_object *record = json_object_new_object();
+        json_put_int(record, "vt", active);
+        fdstore_put_record(store, RECORD_NAME, record);
+    }
+    bool asked = activate(fd, SPARE_VT, error);
+    close(fd);
+    return asked;
+}
+
+bool vt_return(struct fdstore *store, struct error *error)
+{
+    json_object *record = fdstore_get_record(store, RECORD_NAME);
+    int home = json_get_int(record, "vt");
+    json_object_put(record);
+    if (!home)
+        return true;
+    int active, fd = open_console(&active, error);
+    /* If someone has since gone to a third VT, they stay there. */
+    bool back = fd >= 0 && ((active != SPARE_VT && active != home) || activate(fd, home, error));
+    close_fd(&fd);
+    if (back)
+        fdstore_put(store, RECORD_NAME, -1);
+    return back;
+}
