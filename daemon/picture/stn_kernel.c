@@ -3,6 +3,12 @@
 
 #define TARGET
 typedef uintptr_t bits;
+
+static inline bits choose(bits which, bits if_clear, bits if_set)
+{
+    return if_clear ^ ((if_clear ^ if_set) & which);
+}
+
 #include "daemon/picture/stn_kernel_select.h"
 
 /* The codes of a pixel's three dots, as the lowest three bits of one byte a plane. */

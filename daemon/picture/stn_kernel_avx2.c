@@ -5,6 +5,12 @@
 
 #define TARGET __attribute__((target("avx2")))
 typedef __m256i bits;
+
+TARGET static inline bits choose(bits which, bits if_clear, bits if_set)
+{
+    return _mm256_andnot_si256(which, if_clear) | (which & if_set);
+}
+
 #include "daemon/picture/stn_kernel_select.h"
 
 enum { LANES = 32, PULSES_AT_ONCE = 16, NONE = -1 };

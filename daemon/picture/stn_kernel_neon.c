@@ -9,6 +9,12 @@
 #define TARGET __attribute__((target("fpu=neon")))
 #endif
 typedef uint8x16_t bits;
+
+TARGET static inline bits choose(bits which, bits if_clear, bits if_set)
+{
+    return vbslq_u8(which, if_set, if_clear);
+}
+
 #include "daemon/picture/stn_kernel_select.h"
 
 enum { LANES = 16, CHUNK = 8 * LANES };

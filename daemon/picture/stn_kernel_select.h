@@ -1,6 +1,6 @@
 #pragma once
-/* The `select` of every kernel. The file that includes this first defines `bits`, its widest word, and
- * TARGET, which enables its instructions. */
+/* The `select` of every kernel. The file that includes this first defines TARGET, which enables its
+ * instructions, `bits`, its widest word, and `choose`, which picks between two such words bit by bit. */
 
 #include "daemon/picture/stn_kernel.h"
 
@@ -11,11 +11,6 @@ TARGET static inline bits load_bits(const uint8_t *bytes)
     bits word;
     memcpy(&word, bytes, sizeof(word));
     return word;
-}
-
-TARGET static inline bits choose(bits which, bits if_clear, bits if_set)
-{
-    return if_clear ^ ((if_clear ^ if_set) & which);
 }
 
 TARGET static inline bits choose_of_four(bits low, bits high, const struct stn_masks *masks, int first,
