@@ -1,0 +1,65 @@
+"""Usage: main.py KERNEL WORK [PATTERN...]. Runs the scenarios whose titles hold any PATTERN."""
+
+import contextlib
+import importlib
+import sys
+import time
+from pathlib import Path
+
+from machine import Failure
+from rig import Rig, Setup
+from scenario import SCENARIOS, Scenario
+
+GROUPS = ["boot", "commands", "neighbours", "touch", "service", "crashes", "removal"]
+
+
+def report_failure(rig: Rig, failure: Failure, log: Path) -> None:
+    journal = ""
+    if rig.setup:
+        with contextlib.suppress(Failure):
+            journal = rig.run("journalctl -b --no-pager --no-hostname -o short-monotonic")
+    log.write_text("\n".join([str(failure), journal, *rig.trace, ""]))
+    edges = [f"{seconds:.6f} {edge}" for seconds, edge in rig.judge.edges[-25:]]
+    print(failure, "The last edges:", *edges, "The journal's end:", *journal.splitlines()[-25:],
+          f"The whole journal and trace are in {log}", sep="\n")
+
+
+def passes(rig: Rig, setup: Setup, scenario: Scenario, log: Path) -> bool:
+    try:
+        rig.prepare(setup)
+        rig.note(scenario.__name__)
+        # Scenarios start the daemon more often than its start limit allows.
+        rig.run("systemctl reset-failed")
+        scenario(rig)
+        if rig.setup and rig.setup.panel:
+            rig.wait_until_lit()
+        return True
+    except Failure as failure:
+        report_failure(rig, failure, log)
+        rig.pull_plug()
+        return False
+
+
+def main(kernel: Path, work: Path, patterns: list[str]) -> int:
+    for group in GROUPS:
+        importlib.import_module(f"scenarios.{group}")
+    rig = Rig(kernel, work / "blank.img", work)
+    results: list[bool] = []
+    try:
+        for setup, scenarios in SCENARIOS.items():
+            for scenario in scenarios:
+                title = f"{scenario.__module__.split('.')[1]}.{scenario.__name__} on {setup}"
+                if patterns and not any(pattern in title for pattern in patterns):
+                    continue
+                started = time.monotonic()
+                results.append(passes(rig, setup, scenario, work / f"failure-{len(results)}.log"))
+                verdict = "ok    " if results[-1] else "FAILED"
+                print(f"{verdict} {title} ({time.monotonic() - started:.0f} s)", flush=True)
+    finally:
+        rig.pull_plug()
+    print(f"{results.count(True)} passed, {results.count(False)} failed")
+    return 0 if results and all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3:]))

@@ -1,0 +1,87 @@
+"""Living with other programs that draw, blank the display or set a mode."""
+
+import glass
+from rig import Rig, expect, require
+from scenario import STN_PERSISTENT, TFT_PERSISTENT, TFTS, scenario
+
+VGA = "640,656,752,800,480,490,492,525-60"
+XGA = "1024,1048,1184,1344,768,771,777,806-60"
+
+
+def start_modetest(rig: Rig, timing: str) -> None:
+    """modetest holds the display until its standard input ends."""
+    rig.run("systemd-run --collect --unit=kiosk sh -c "
+            f"'sleep infinity | modetest -M vkms -F plain -s Virtual-1:{timing}'")
+
+
+def wait_for_master(rig: Rig, program: str) -> None:
+    rig.wait_until(f"{program} to be DRM master", lambda: rig.succeeds(
+        f"grep -E '^ *{program} +[0-9]+ +[0-9]+ +y ' /sys/kernel/debug/dri/0/clients"))
+
+
+@scenario(*TFTS)
+def blanking_powers_down_and_back(rig: Rig) -> None:
+    for _ in range(2):
+        rig.run("echo 4 >/sys/class/graphics/fb0/blank")
+        rig.wait_until_off()
+        rig.run("echo 0 >/sys/class/graphics/fb0/blank")
+        rig.wait_until_lit()
+
+
+@scenario(TFT_PERSISTENT)
+def kiosk_program_draws(rig: Rig) -> None:
+    glass.write_red_band_on_console(rig)
+    start_modetest(rig, VGA)
+    wait_for_master(rig, "modetest")
+    rig.wait_until_lit()
+    glass.wait_for_colour(rig, "white")
+    rig.run("panelctl backlight 50 && panelctl power cycle && panelctl rotate 180")
+    require(rig.observe().lit() and rig.judge.header.high(rig.judge.panel.scan[0]), "SC is not high")
+    rig.run("panelctl rotate 0")
+    # modetest does not let go at a VT switch.
+    require("modetest" in rig.refusal("panelctl pattern red"), "the refusal does not name modetest")
+    glass.wait_for_colour(rig, "white")
+    rig.run("systemctl stop kiosk")
+    rig.wait_until_lit()
+    glass.wait_for_red_edge(rig, "top")
+
+
+@scenario(*TFTS)
+def illegal_mode_is_kept_from_the_panel(rig: Rig) -> None:
+    start_modetest(rig, XGA)
+    rig.wait_until("modetest's mode", lambda: (mode := rig.observe().header.mode) and mode.width == 1024)
+    rig.wait_until_off()
+    rig.succeeds("panelctl power on")
+    require(rig.observe().off() and rig.status()["reason"], "the panel is not off, with a reason given")
+    rig.run("systemctl stop kiosk")
+
+
+@scenario(TFT_PERSISTENT)
+def desktop_lends_the_display(rig: Rig) -> None:
+    rig.write("/run/weston.ini", b"[core]\nidle-time=0\n[output]\nname=Virtual-1\nmode=640x480\n"
+              b"[shell]\nbackground-color=0xff00ffff\npanel-position=none\nstartup-animation=none\n")
+    rig.run("systemd-run --collect --unit=desktop -E XDG_RUNTIME_DIR=/run -E LIBSEAT_BACKEND=seatd "
+            "seatd-launch -- weston --backend=drm-backend.so --use-pixman --continue-without-input "
+            "--config=/run/weston.ini")
+    wait_for_master(rig, "seatd")
+    rig.wait_until_lit()
+    glass.wait_for_colour(rig, "cyan")
+    rig.run("panelctl pattern red")
+    expect(set(glass.edge_colours(rig).values()), {"red"}, "the pattern over the desktop")
+    rig.run("panelctl pattern off")
+    wait_for_master(rig, "seatd")
+    glass.wait_for_colour(rig, "cyan")
+    rig.run("panelctl saver set sleep 1s")
+    rig.wait_until_off()
+    rig.run("panelctl saver set sleep default && panelctl saver wake")
+    rig.wait_until_lit()
+    rig.run("systemctl stop desktop")
+
+
+@scenario(STN_PERSISTENT)
+def nothing_takes_the_raster_away(rig: Rig) -> None:
+    mark = rig.mark()
+    rig.run("chvt 2 && chvt 1")
+    rig.run("echo 4 >/sys/class/graphics/fb0/blank && echo 0 >/sys/class/graphics/fb0/blank")
+    rig.succeeds(f"modetest -M vkms -s Virtual-1:{VGA}")
+    rig.expect_undisturbed(mark)
