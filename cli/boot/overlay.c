@@ -4,10 +4,6 @@
 
 #include <libfdt.h>
 
-#define PANEL_NODE "/fragment@0/__overlay__/paneld-panel"
-#define TIMING_NODE PANEL_NODE "/panel-timing"
-#define BUS_PINS_NODE "/fragment@2/__overlay__/paneld-bus-pins"
-#define PWM_PINS_NODE "/fragment@2/__overlay__/paneld-pwm-pins"
 #define PWM_FRAGMENT "/fragment@3"
 
 enum { ROOM_TO_GROW = 1024 };
@@ -68,18 +64,18 @@ static struct mode kernel_mode(const struct config *config)
 static void patch_panel(struct patch *patch, const struct config *config)
 {
     struct mode mode = kernel_mode(config);
-    set_number(patch, PANEL_NODE, "bus-format", (int)config->panel.bus->media_code);
-    set_number(patch, PANEL_NODE, "width-mm", (int)lround(config->panel.width_mm));
-    set_number(patch, PANEL_NODE, "height-mm", (int)lround(config->panel.height_mm));
-    set_number(patch, TIMING_NODE, "hactive", mode.h.active);
-    set_number(patch, TIMING_NODE, "vactive", mode.v.active);
+    set_number(patch, OVERLAY_PANEL, "bus-format", (int)config->panel.bus->media_code);
+    set_number(patch, OVERLAY_PANEL, "width-mm", (int)lround(config->panel.width_mm));
+    set_number(patch, OVERLAY_PANEL, "height-mm", (int)lround(config->panel.height_mm));
+    set_number(patch, OVERLAY_TIMING, "hactive", mode.h.active);
+    set_number(patch, OVERLAY_TIMING, "vactive", mode.v.active);
     for (int i = 0; overlay_number_names[i]; i++)
-        set_number(patch, TIMING_NODE, overlay_number_names[i], *mode_number(&mode, i));
-    set_number(patch, TIMING_NODE, "hsync-active", mode.h.sync_high);
-    set_number(patch, TIMING_NODE, "vsync-active", mode.v.sync_high);
-    set_number(patch, TIMING_NODE, "de-active", mode.de_high);
+        set_number(patch, OVERLAY_TIMING, overlay_number_names[i], *mode_number(&mode, i));
+    set_number(patch, OVERLAY_TIMING, "hsync-active", mode.h.sync_high);
+    set_number(patch, OVERLAY_TIMING, "vsync-active", mode.v.sync_high);
+    set_number(patch, OVERLAY_TIMING, "de-active", mode.de_high);
     /* This names the edge on which the Pi changes the data; the panel samples on the other. */
-    set_number(patch, TIMING_NODE, "pixelclk-active", !mode.sample_rising);
+    set_number(patch, OVERLAY_TIMING, "pixelclk-active", !mode.sample_rising);
 }
 
 static void patch_bus(struct patch *patch, const struct wiring *wiring)
@@ -88,7 +84,7 @@ static void patch_bus(struct patch *patch, const struct wiring *wiring)
     for (int gpio = 0; gpio < BUS_PIN_COUNT; gpio++)
         if (wiring->bus_pins >> gpio & 1)
             add_cell(&pins, gpio);
-    set_cells(patch, BUS_PINS_NODE, "brcm,pins", &pins);
+    set_cells(patch, OVERLAY_BUS_PINS, "brcm,pins", &pins);
 }
 
 static void patch_pwm(struct patch *patch, const struct wiring *wiring)
@@ -102,12 +98,12 @@ static void patch_pwm(struct patch *patch, const struct wiring *wiring)
         add_cell(&pulls, wiring->controls[i].active_low ? PULL_UP : PULL_DOWN);
     }
     if (pins.count > 0) {
-        set_cells(patch, PWM_PINS_NODE, "brcm,pins", &pins);
-        set_cells(patch, PWM_PINS_NODE, "brcm,function", &functions);
-        set_cells(patch, PWM_PINS_NODE, "brcm,pull", &pulls);
+        set_cells(patch, OVERLAY_PWM_PINS, "brcm,pins", &pins);
+        set_cells(patch, OVERLAY_PWM_PINS, "brcm,function", &functions);
+        set_cells(patch, OVERLAY_PWM_PINS, "brcm,pull", &pulls);
         return;
     }
-    remove_node(patch, PWM_PINS_NODE);
+    remove_node(patch, OVERLAY_PWM_PINS);
     remove_node(patch, PWM_FRAGMENT);
     remove_node(patch, "/__local_fixups__" PWM_FRAGMENT);
     check(patch, fdt_delprop(patch->tree, fdt_path_offset(patch->tree, "/__fixups__"), "pwm"));

@@ -3,6 +3,14 @@
 
 #include "common/config.h"
 
+/* What goes into the base tree's root, and into its &gpio. */
+#define OVERLAY_ROOT "/fragment@0/__overlay__"
+#define OVERLAY_GPIO "/fragment@2/__overlay__"
+#define OVERLAY_PANEL OVERLAY_ROOT "/paneld-panel"
+#define OVERLAY_TIMING OVERLAY_PANEL "/panel-timing"
+#define OVERLAY_BUS_PINS OVERLAY_GPIO "/paneld-bus-pins"
+#define OVERLAY_PWM_PINS OVERLAY_GPIO "/paneld-pwm-pins"
+
 /* The device tree's names for the numbers of mode_number_names, in that order. */
 extern const char *const overlay_number_names[];
 

@@ -1,0 +1,56 @@
+/* Whether the board can make the pixel clock. */
+#include "cli/doctor/display.h"
+
+#include <limits.h>
+#include <math.h>
+
+/* Chosen: few panels mind the first, and few put up with the second. */
+#define HARMLESS_ERROR 0.02
+#define FATAL_ERROR 0.25
+/* Below PLLD over the largest divisor, the firmware's driver has only whole divisions of the crystal. */
+enum { PI3_SLOWEST_PLL_HZ = 31250000 };
+
+static struct error suggest_clocks(enum board board, int wanted_hz)
+{
+    int rates[BOARD_MOST_CLEAN_CLOCKS], below = 0, above = INT_MAX;
+    for (int i = board_clean_clocks(board, rates) - 1; i >= 0; i--) {
+        below = rates[i] <= wanted_hz ? MAX(below, rates[i]) : below;
+        above = rates[i] > wanted_hz ? MIN(above, rates[i]) : above;
+    }
+    struct error fix = {"use a rate from 1 to 200 MHz"};
+    if (below && above < INT_MAX)
+        error_set(&fix, "use %d or %d, and fit the porches to it", below, above);
+    else if (below || above < INT_MAX)
+        error_set(&fix, "use %d, and fit the porches to it", below ?: above);
+    return fix;
+}
+
+void check_clock(const struct config_txt *txt, const struct display *display, struct findings *findings)
+{
+    if (!display->has_timing)
+        return;
+    enum board board = txt->source.board;
+    int wanted = display->timing.mode.clock_hz;
+    struct board_clock made = board_clock(board, wanted);
+    double error = fabs(made.hz - wanted) / wanted;
+    struct place place = timing_place_of(&display->timing, NUMBER_CLOCK);
+    struct error fix = suggest_clocks(board, wanted);
+    if (display->kind == DISPLAY_LEGACY) {
+        if (board == BOARD_PI3 && wanted < PI3_SLOWEST_PLL_HZ && (!made.clean || error > HARMLESS_ERROR))
+            findings_add(
+                findings, display_severity(display, display->entry), place,
+                "the firmware of a pi3 puts out nothing for a pixel clock of %d, since at such rates it "
+                "can only divide 19.2 MHz by a whole number; %s",
+                wanted, fix.text);
+    } else if (error > HARMLESS_ERROR) {
+        findings_add(findings,
+                     error > FATAL_ERROR ? display_severity(display, display->entry) : SEVERITY_WARNING,
+                     place, "a %s cannot make clock-frequency=%d, and silently makes %.3f MHz; %s",
+                     board_names[board], wanted, made.hz / 1e6, fix.text);
+    } else if (!made.clean) {
+        findings_add(
+            findings, SEVERITY_NOTE, place,
+            "a %s makes clock-frequency=%d with a fractional divider; if the picture is unsteady, %s",
+            board_names[board], wanted, fix.text);
+    }
+}

@@ -1,0 +1,46 @@
+/* The devices that the running kernel should have made. */
+#include "cli/doctor/system.h"
+
+#include "cli/boot/entries.h"
+#include "cli/boot/pins.h"
+
+static void require(const struct system *system, const char *pattern, const char *complaint)
+{
+    if (system_glob(system, pattern, NULL) == 0)
+        findings_add(system->findings, SEVERITY_ERROR, NOWHERE, "%s", complaint);
+}
+
+static void check_persistence(const struct system *system, const char *path)
+{
+    char *value = system_read(system, path, NULL);
+    if (value && *value == 'N')
+        findings_add(
+            system->findings, SEVERITY_NOTE, place_in(path, 0),
+            "outputs float once no program holds them; fit pull resistors to the enable lines, or remove "
+            "dtparam=strict_gpiod");
+    free(value);
+}
+
+void check_devices(const struct system *system)
+{
+    if (entry_find(system->txt, ENTRY_OVERLAY, KMS_DPI_OVERLAY))
+        require(
+            system, "/sys/class/drm/card*-DPI-*",
+            "the kernel has no DPI connector; reboot if config.txt has changed, and else look for the cause "
+            "with dmesg | grep -i -e dpi -e vc4 -e pinctrl");
+    if (!system->has_overlay || !system->config)
+        return;
+    require(system, "/sys/bus/platform/devices/paneld-bus",
+            "the kernel has no paneld-bus device, so paneld's overlay is not in force; reboot");
+    require(system, "/sys/bus/platform/drivers/simple-pm-bus",
+            "the kernel has no simple-pm-bus driver, which connects the pins; use Raspberry Pi's own kernel");
+    /* The header's PWM block; a Pi 4 and a Pi 5 each have a second. */
+    if (needs_of_wiring(&system->config->wiring).pwm)
+        require(
+            system,
+            system->config->board == BOARD_PI5 ? "/sys/bus/platform/devices/*98000.pwm/pwm/pwmchip*"
+                                               : "/sys/bus/platform/devices/*20c000.pwm/pwm/pwmchip*",
+            "the kernel has no PWM for the header; reboot if config.txt has changed, and else look for the "
+            "cause with dmesg | grep -i pwm");
+    system_glob(system, "/sys/module/pinctrl_*/parameters/persist_gpio_outputs", check_persistence);
+}

@@ -1,0 +1,95 @@
+/* Whether the display's settings suit the driver that is loaded: KMS, or the firmware's own. */
+#include "cli/doctor/display.h"
+
+#include "cli/boot/entries.h"
+#include "cli/import/legacy.h"
+
+#include <string.h>
+
+#define CONVERT "run panelctl import on this file and panelctl setup on the result"
+
+static bool lacks_an_include(const struct config_txt *txt)
+{
+    for (int i = 0; i < txt->line_count; i++)
+        if (txt->lines[i].quirks & QUIRK_MISSING_INCLUDE)
+            return true;
+    return false;
+}
+
+static void check_leftovers(const struct config_txt *txt, const struct display *display,
+                            struct findings *findings)
+{
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++) {
+        if (entry_is(entry, ENTRY_SETTING, LEGACY_DPI_SETTING) && entry_is_on(entry))
+            findings_add(findings, SEVERITY_WARNING, place_of(entry->line),
+                         "%s is for the firmware's driver, and has no say under KMS; remove the line",
+                         entry->name);
+        else if (entry != display->entry && (entry_is(entry, ENTRY_OVERLAY, KMS_DPI_OVERLAY) ||
+                                             entry_is(entry, ENTRY_OVERLAY, LEGACY_DPI_OVERLAY)))
+            findings_add(findings,
+                         name_matches(KMS_DPI_OVERLAY, entry->name) &&
+                                 strcmp(entry->name, display->entry->name) != 0
+                             ? display_severity(display, entry)
+                             : SEVERITY_WARNING,
+                         place_of(entry->line),
+                         "%s sets up the DPI pins, and so does %s on line %d; remove one of the two",
+                         entry->name, display->entry->name, display->entry->line->number);
+    }
+}
+
+static void check_kms(const struct config_txt *txt, const struct display *display, struct findings *findings)
+{
+    const struct txt_entry *real = entry_find(txt, ENTRY_OVERLAY, KMS_DRIVER);
+    const struct txt_entry *fake = entry_find(txt, ENTRY_OVERLAY, FAKE_KMS_DRIVER);
+    if (fake)
+        findings_add(findings, real && real > fake ? SEVERITY_WARNING : display_severity(display, fake),
+                     place_of(fake->line), "%s is the fake KMS driver, and %s needs the real one; %s",
+                     fake->name, display->entry->name,
+                     real ? "remove this line" : "write dtoverlay=vc4-kms-v3d in its place");
+    else if (!real) /* a Pi 5's DPI has a driver of its own */
+        findings_add(
+            findings,
+            txt->source.board == BOARD_PI5 || lacks_an_include(txt)
+                ? SEVERITY_WARNING
+                : display_severity(display, display->entry),
+            place_of(display->entry->line),
+            "%s goes with the KMS driver, which is not loaded; add dtoverlay=vc4-kms-v3d above this line",
+            display->entry->name);
+    check_leftovers(txt, display, findings);
+}
+
+static void check_legacy(const struct config_txt *txt, const struct display *display,
+                         struct findings *findings)
+{
+    const struct txt_entry *kms = entry_find(txt, ENTRY_OVERLAY, KMS_DRIVER);
+    const struct txt_entry *enable = entry_find(txt, ENTRY_SETTING, "enable_dpi_lcd");
+    const struct txt_entry *timings = entry_find(txt, ENTRY_SETTING, "dpi_timings")
+                                          ?: entry_find(txt, ENTRY_SETTING, "hdmi_timings") ?: display->entry;
+    struct error names = {""};
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++)
+        if ((entry == timings || entry_is(entry, ENTRY_SETTING, LEGACY_DPI_SETTING)) &&
+            !strstr(names.text, entry->name))
+            error_append(&names, "%s%s", *names.text ? ", " : "", entry->name);
+    if (txt->source.board == BOARD_PI5)
+        findings_add(findings, display_severity(display, timings), place_of(timings->line),
+                     "a Pi 5 has only KMS, which ignores the legacy settings (%s); " CONVERT, names.text);
+    else if (kms)
+        findings_add(findings, display_severity(display, kms), place_of(timings->line),
+                     "%s on line %d loads KMS, which ignores the legacy settings (%s); " CONVERT, kms->name,
+                     kms->line->number, names.text);
+    else if (!entry_is_on(enable))
+        findings_add(findings, SEVERITY_WARNING, place_of(display->entry->line),
+                     "the firmware leaves DPI off; set enable_dpi_lcd=1");
+    else if (!legacy_muxed_pins(txt) && !entry_find(txt, ENTRY_OVERLAY, LEGACY_DPI_OVERLAY))
+        findings_add(findings, SEVERITY_WARNING, place_of(display->entry->line),
+                     "nothing known here switches the pins to DPI; add gpio=%s=a2",
+                     pins_describe(display->needs.bus).text);
+}
+
+void check_driver(const struct config_txt *txt, const struct display *display, struct findings *findings)
+{
+    if (display->kind == DISPLAY_LEGACY)
+        check_legacy(txt, display, findings);
+    else
+        check_kms(txt, display, findings);
+}

@@ -1,0 +1,108 @@
+/* The installed overlay, and the device tree that the kernel booted with, against the settings. */
+#include "cli/doctor/system.h"
+
+#include "cli/boot/overlay.h"
+#include "common/file.h"
+#include "common/text.h"
+
+#include <libfdt.h>
+
+/* paneld sets the mode itself, so a difference in the others does no harm. */
+static const struct {
+    const char *node, *property, *meaning;
+} essentials[] = {
+    {OVERLAY_PANEL, "bus-format", "bus format"},
+    {OVERLAY_TIMING, "hactive", "width"},
+    {OVERLAY_TIMING, "vactive", "height"},
+    {OVERLAY_TIMING, "de-active", "enable polarity"},
+    {OVERLAY_TIMING, "pixelclk-active", "clock edge"},
+    {OVERLAY_BUS_PINS, "brcm,pins", "bus pins"},
+    {OVERLAY_PWM_PINS, "brcm,pins", "PWM pins"},
+};
+
+struct value {
+    const void *bytes; /* NULL if absent */
+    int size;
+};
+
+static struct value value_in(const void *tree, const char *node, const char *property)
+{
+    struct value value;
+    value.bytes = fdt_getprop(tree, fdt_path_offset(tree, node), property, &value.size);
+    return value;
+}
+
+static bool values_equal(struct value a, struct value b)
+{
+    return a.bytes && b.bytes ? a.size == b.size && memcmp(a.bytes, b.bytes, (size_t)a.size) == 0
+                              : a.bytes == b.bytes;
+}
+
+static bool check_installed(const struct system *system, const void *wanted, const void *installed)
+{
+    struct place place = place_in(system->places->overlay.text, 0);
+    for (size_t i = 0; i < COUNT_OF(essentials); i++) {
+        if (!values_equal(value_in(wanted, essentials[i].node, essentials[i].property),
+                          value_in(installed, essentials[i].node, essentials[i].property))) {
+            findings_add(system->findings, SEVERITY_ERROR, place,
+                         "the overlay and the settings differ in their %s; " RUN_SETUP,
+                         essentials[i].meaning);
+            return false;
+        }
+    }
+    for (const char *const *name = overlay_number_names; *name; name++) {
+        if (!values_equal(value_in(wanted, OVERLAY_TIMING, *name),
+                          value_in(installed, OVERLAY_TIMING, *name))) {
+            findings_add(system->findings, SEVERITY_WARNING, place,
+                         "the overlay and the settings differ in %s, so other programs may set the older "
+                         "mode; " RUN_SETUP,
+                         *name);
+            break;
+        }
+    }
+    return true;
+}
+
+static void check_booted(const struct system *system, const void *wanted)
+{
+    char *gpio = system_read(system, "/sys/firmware/devicetree/base/__symbols__/gpio", NULL);
+    for (size_t i = 0; gpio && i < COUNT_OF(essentials); i++) {
+        const char *node = essentials[i].node;
+        bool is_pins = starts_with(node, OVERLAY_GPIO);
+        char path[PATH_MAX];
+        TEXT_FORMAT(path, "/sys/firmware/devicetree/base%s%s/%s", is_pins ? gpio : "",
+                    node + strlen(is_pins ? OVERLAY_GPIO : OVERLAY_ROOT), essentials[i].property);
+        size_t size = 0;
+        char *booted = system_read(system, path, &size);
+        bool equal =
+            values_equal(value_in(wanted, node, essentials[i].property), (struct value){booted, (int)size});
+        free(booted);
+        if (!equal) {
+            findings_add(
+                system->findings, SEVERITY_ERROR, NOWHERE,
+                "the kernel did not boot with this overlay's %s; reboot, and if that does not help, see "
+                "why the firmware dropped it with sudo vclog --msg",
+                essentials[i].meaning);
+            break;
+        }
+    }
+    free(gpio);
+}
+
+void check_overlay(const struct system *system)
+{
+    struct error error;
+    size_t size = 0, installed_size = 0;
+    char *wanted = overlay_make(system->config, &size, &error);
+    char *installed = wanted ? file_read(system->places->overlay.text, &installed_size, &error) : NULL;
+    if (!installed)
+        findings_add(system->findings, SEVERITY_ERROR, NOWHERE, "%s%s", error.text,
+                     wanted ? "; " RUN_SETUP : "");
+    else if (installed_size < sizeof(struct fdt_header) || fdt_check_full(installed, installed_size) != 0)
+        findings_add(system->findings, SEVERITY_ERROR, place_in(system->places->overlay.text, 0),
+                     "the overlay is damaged; " RUN_SETUP);
+    else if (check_installed(system, wanted, installed))
+        check_booted(system, wanted);
+    free(installed);
+    free(wanted);
+}

@@ -1,0 +1,73 @@
+/* Whatever else takes the display's pins or its PWM. */
+#include "cli/doctor/display.h"
+
+#include "cli/boot/block.h"
+#include "cli/boot/claims.h"
+
+#include <string.h>
+
+static void describe_fix(const struct txt_entry *entry, struct error *fix)
+{
+    if (entry->kind == ENTRY_PARAMETER)
+        error_set(fix, "write %s=off", entry->name);
+    else if (entry->kind == ENTRY_SETTING)
+        error_set(fix, "write %s=0", entry->name);
+    else
+        error_set(fix, "remove dtoverlay=%s, or move it to free pins with its parameters", entry->name);
+}
+
+/* Under KMS the overlay takes the pins back later, so such a line does harm only to paneld's safe levels. */
+static void check_gpio_line(const struct display *display, const struct txt_entry *entry, uint64_t pins,
+                            struct findings *findings)
+{
+    if (display->kind == DISPLAY_PANELD) {
+        if (!block_holds(entry->line))
+            findings_add(
+                findings, entry > display->entry ? display_severity(display, entry) : SEVERITY_WARNING,
+                place_of(entry->line),
+                "gpio=%.60s sets GPIO %s, which must stay inactive until paneld starts; take those pins "
+                "out of the line",
+                entry->value, pins_describe(pins).text);
+    } else if (pins & display->needs.bus && name_matches("*@(ip|op|d[hl]|a[0345])*", entry->value)) {
+        findings_add(
+            findings, SEVERITY_WARNING, place_of(entry->line),
+            "gpio=%.60s gives GPIO %s of the panel's bus another job; take those pins out of the line",
+            entry->value, pins_describe(pins & display->needs.bus).text);
+    }
+}
+
+static void check_entry(const struct config_txt *txt, const struct display *display,
+                        const struct txt_entry *entry, struct findings *findings)
+{
+    struct claim claim = claim_of(txt, entry);
+    if (!claim_clashes(&claim, &display->needs))
+        return;
+    if (entry_is(entry, ENTRY_SETTING, "gpio")) {
+        check_gpio_line(display, entry, claim.pins, findings);
+        return;
+    }
+    struct error cause, fix;
+    claim_describe(&claim, &cause);
+    describe_fix(entry, &fix);
+    /* Whether audio takes the PWM depends on the model having a jack. */
+    findings_add(findings, claim.pins ? display_severity(display, entry) : SEVERITY_WARNING,
+                 place_of(entry->line), "%.100s: %s, which the panel needs; %s", entry->line->text,
+                 cause.text, fix.text);
+}
+
+void check_pins(const struct config_txt *txt, const struct display *display, struct findings *findings)
+{
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++)
+        check_entry(txt, display, entry, findings);
+
+    uint64_t shared = display->needs.bus & display->needs.controls, high;
+    const struct txt_entry *backlight =
+        entry_find_parameter(txt, display->entry, "backlight-@(gpio|pwm|pwm-gpio)");
+    if (shared && backlight)
+        findings_add(findings, display_severity(display, backlight), place_of(backlight->line),
+                     "%s uses GPIO %s, which is part of the bus; choose a pin outside %s, or a padded bus",
+                     backlight->name, pins_describe(shared).text, pins_describe(display->needs.bus).text);
+    if (display->kind == DISPLAY_PANELD && !display_block_levels(txt, &high))
+        findings_add(findings, SEVERITY_WARNING, place_of(display->entry->line),
+                     "no gpio= line of paneld's holds the panel off during boot; run sudo panelctl setup");
+}

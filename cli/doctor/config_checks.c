@@ -1,0 +1,32 @@
+#include "cli/doctor/config_checks.h"
+
+#include "cli/doctor/display.h"
+#include "cli/import/parameters.h"
+
+struct config_txt *doctor_load_config_txt(const char *path, int board, struct findings *findings,
+                                          struct error *error)
+{
+    if (board < 0)
+        findings_add(findings, SEVERITY_NOTE, place_in("", 0), "judged for a pi4; --board names another");
+    struct txt_source source = {path, board < 0 ? BOARD_PI4 : (enum board)board, .cut_lines = true,
+                                .follow_includes = true};
+    return config_txt_load(&source, error);
+}
+
+void doctor_check_config_txt(const struct config_txt *txt, const struct wiring *wiring,
+                             struct findings *findings)
+{
+    struct display display;
+    check_syntax(txt, findings);
+    parameters_check(txt, SEVERITY_ERROR, findings);
+    display_find(txt, wiring, &display, findings);
+    if (display.kind == DISPLAY_NONE) {
+        findings_add(findings, SEVERITY_NOTE, place_in(txt->source.path, 0),
+                     "nothing here sets up a DPI panel on a %s; sudo panelctl setup does",
+                     board_names[txt->source.board]);
+        return;
+    }
+    check_driver(txt, &display, findings);
+    check_pins(txt, &display, findings);
+    check_clock(txt, &display, findings);
+}

@@ -1,0 +1,113 @@
+#include "cli/doctor/display.h"
+
+#include "cli/boot/block.h"
+#include "cli/boot/entries.h"
+#include "cli/import/generic_overlay.h"
+#include "cli/import/legacy.h"
+
+#include <string.h>
+
+enum { USUAL_BACKLIGHT_PWM_PIN = 18 };
+
+static uint64_t pins_of(const char *bus)
+{
+    return bus_format_pins(bus_format_named(bus));
+}
+
+uint64_t display_block_levels(const struct config_txt *txt, uint64_t *high)
+{
+    uint64_t set = 0, pins;
+    *high = 0;
+    for (const struct txt_entry *entry = txt->entries; entry->name; entry++) {
+        if (!entry_is(entry, ENTRY_SETTING, "gpio") || !block_holds(entry->line))
+            continue;
+        *high |= strstr(pins_parse(entry->value, &pins), "dh") ? pins : 0;
+        set |= pins;
+    }
+    return set;
+}
+
+/* Without the settings, the block tells which pins are in use, though not what for. */
+static struct needs paneld_needs(const struct config_txt *txt, const struct wiring *wiring)
+{
+    if (wiring)
+        return needs_of_wiring(wiring);
+    uint64_t high, pins = display_block_levels(txt, &high) ?: pins_of("rgb666-padhi");
+    return (struct needs){.bus = pins, .pwm = pins & PIN(USUAL_BACKLIGHT_PWM_PIN)};
+}
+
+static struct needs stock_needs(const struct config_txt *txt, const struct display *display)
+{
+    const struct txt_entry *overlay = display->entry;
+    struct needs needs = {.bus =
+                              display->timing.bus ? bus_format_pins(display->timing.bus) : pins_of("rgb666")};
+    if (strstr(overlay->name, "vga666"))
+        needs.bus = PIN_SPAN(2, 21);
+    else if (strstr(overlay->name, "hyperpixel"))
+        needs = (struct needs){pins_of("rgb666-padhi"),
+                               PIN_SPAN(10, 11) | PIN_SPAN(18, 19) | PIN_SPAN(26, 27), false};
+    else if (entry_find_parameter(txt, overlay, "at056tn53v1"))
+        needs.bus = pins_of("rgb666-padhi");
+    else if (entry_find_parameter(txt, overlay, "mzp280"))
+        needs.bus = pins_of("rgb565-padhi");
+
+    const struct txt_entry *backlight = entry_find_parameter(txt, overlay, "backlight?(-pwm)-gpio");
+    int gpio = entry_find_parameter(txt, overlay, "backlight-pwm") ? USUAL_BACKLIGHT_PWM_PIN : PIN_LIMIT;
+    if (backlight)
+        parse_unsigned(backlight->value, &gpio);
+    needs.controls |= gpio < PIN_LIMIT ? PIN(gpio) : 0;
+    return needs;
+}
+
+/* Only a pin that the format uses and that is switched to DPI carries a signal. */
+static struct needs legacy_needs(const struct config_txt *txt, const struct display *display)
+{
+    uint64_t used = display->timing.bus ? bus_format_pins(display->timing.bus) : pins_of("rgb666");
+    return (struct needs){.bus = used & (legacy_muxed_pins(txt) ?: used)};
+}
+
+static void read_timing(const struct config_txt *txt, struct display *display, struct findings *findings)
+{
+    struct error error;
+    struct timing *timing = &display->timing;
+    display->has_timing =
+        (display->kind == DISPLAY_LEGACY ? legacy_read(txt, timing, &error)
+                                         : generic_overlay_read(txt, display->entry, timing, &error)) &&
+        timing_check(timing, &error);
+    if (!display->has_timing)
+        findings_add_failure(findings, &error);
+    for (int i = 0; i < timing->findings.count; i++) {
+        const struct finding *finding = &timing->findings.list[i];
+        if (finding->severity == SEVERITY_WARNING)
+            findings_add(findings, finding->severity, finding->place, "%s", finding->message.text);
+    }
+    findings_free(&timing->findings);
+    timing->findings = (struct findings){0};
+}
+
+void display_find(const struct config_txt *txt, const struct wiring *wiring, struct display *display,
+                  struct findings *findings)
+{
+    *display = (struct display){.entry = entry_find(txt, ENTRY_OVERLAY, PANELD_OVERLAY)};
+    if (display->entry) {
+        display->kind = DISPLAY_PANELD;
+        display->needs = paneld_needs(txt, wiring);
+    } else if ((display->entry = entry_find(txt, ENTRY_OVERLAY, KMS_DPI_OVERLAY))) {
+        display->kind = DISPLAY_STOCK;
+        if (strcmp(display->entry->name, GENERIC_OVERLAY) == 0)
+            read_timing(txt, display, findings);
+        display->needs = stock_needs(txt, display);
+    } else if (legacy_is_present(txt)) {
+        display->kind = DISPLAY_LEGACY;
+        display->entry = entry_find(txt, ENTRY_SETTING, "enable_dpi_lcd")
+                             ?: entry_find(txt, ENTRY_SETTING, LEGACY_DPI_SETTING);
+        read_timing(txt, display, findings);
+        display->needs = legacy_needs(txt, display);
+    }
+}
+
+enum severity display_severity(const struct display *display, const struct txt_entry *entry)
+{
+    return MIN(display->entry->line->reach, entry->line->reach) == REACH_ALWAYS ? SEVERITY_ERROR
+                                                                                : SEVERITY_WARNING;
+}

@@ -1,0 +1,144 @@
+#include "cli/doctor/system.h"
+
+#include "cli/boot/block.h"
+#include "cli/boot/cmdline.h"
+#include "cli/boot/entries.h"
+#include "cli/boot/exposure.h"
+#include "cli/boot/takeover.h"
+#include "cli/doctor/config_checks.h"
+#include "cli/doctor/display.h"
+#include "common/file.h"
+
+#include <glob.h>
+#include <string.h>
+
+char *system_read(const struct system *system, const char *path, size_t *size)
+{
+    struct error unused;
+    return file_read(path_join(system->places->root.text, path).text, size, &unused);
+}
+
+size_t system_glob(const struct system *system, const char *pattern,
+                   void (*visit)(const struct system *system, const char *path))
+{
+    glob_t found = {0};
+    const char *root = system->places->root.text;
+    glob(path_join(root, pattern).text, 0, NULL, &found);
+    size_t count = found.gl_pathc;
+    for (size_t i = 0; visit && i < count; i++)
+        visit(system, found.gl_pathv[i] + strlen(root));
+    globfree(&found);
+    return count;
+}
+
+bool system_is_running(const struct system *system)
+{
+    return system_glob(system, "/sys/firmware/devicetree/base", NULL) > 0;
+}
+
+static void check_cmdline(const struct system *system)
+{
+    struct error unused;
+    char *text = file_read(system->places->cmdline.text, NULL, &unused);
+    if (!text)
+        return;
+    struct place place = place_in(system->places->cmdline.text, 1);
+    char *console = cmdline_find(text, cmdline_console_pattern(system->txt->source.board));
+    char *video = cmdline_find(text, CMDLINE_VIDEO_PATTERN);
+    if (console && system->config && takeover_needs_uart(system->txt, &system->config->wiring))
+        findings_add(system->findings, SEVERITY_WARNING, place,
+                     "%s asks for a serial console on GPIO 14-15, which the panel needs; remove that word",
+                     console);
+    if (video && system->has_overlay)
+        findings_add(system->findings, SEVERITY_WARNING, place,
+                     "%s overrides the panel's mode, and can lose its bus format; remove that word", video);
+    free(console);
+    free(video);
+    free(text);
+}
+
+static void check_levels(const struct system *system)
+{
+    struct needs needs = needs_of_wiring(&system->config->wiring);
+    uint64_t high, set = display_block_levels(system->txt, &high), used = needs.bus | needs.controls;
+    uint64_t wrong = used & (~set | (high ^ pins_resting_high(&system->config->wiring)));
+    if (set && wrong)
+        findings_add(
+            system->findings, SEVERITY_ERROR,
+            place_of(entry_find(system->txt, ENTRY_OVERLAY, PANELD_OVERLAY)->line),
+            "the gpio= lines below do not hold GPIO %s inactive as the settings wire them; " RUN_SETUP,
+            pins_describe(wrong).text);
+}
+
+static void check_settings(const struct system *system)
+{
+    struct place place = place_in(system->places->settings.text, 0);
+    const struct txt_entry *foreign = entry_find(system->txt, ENTRY_OVERLAY, KMS_DPI_OVERLAY);
+    const char *exposures[MOST_EXPOSURES];
+    for (int i = 0, count = exposure_list(system->config, exposures); i < count; i++)
+        findings_add(system->findings, SEVERITY_WARNING, place, "%s", exposures[i]);
+    if (system->has_overlay) {
+        check_levels(system);
+        check_overlay(system);
+    } else if (foreign) {
+        findings_add(
+            system->findings, SEVERITY_WARNING, place_of(foreign->line),
+            "%s has no pin gate, so signals reach the panel from boot on, with VDD on or off, and the "
+            "power sequence is not guaranteed; " RUN_SETUP,
+            foreign->name);
+    } else {
+        findings_add(system->findings, SEVERITY_ERROR, place,
+                     "the settings name a panel, but config.txt loads no overlay for it; " RUN_SETUP);
+    }
+}
+
+/* Settings written on another board are a fault in themselves, since the daemon goes by them. */
+static bool load_settings(const struct places *places, int *board, struct config *config,
+                          struct findings *findings)
+{
+    struct config_source source = {places->settings.text, NULL, BOARD_UNKNOWN,
+                                   *board < 0 ? BOARD_PI4 : *board};
+    struct error error;
+    if (!path_exists(source.path))
+        return false;
+    if (!config_load(&source, config, &error)) {
+        findings_add_failure(findings, &error);
+        return false;
+    }
+    if (*board != BOARD_UNKNOWN && *board != (int)config->board)
+        findings_add(findings, SEVERITY_ERROR, place_in(source.path, 0),
+                     "the settings are for a %s, and this is a %s; " RUN_SETUP, board_names[config->board],
+                     board_names[*board]);
+    if (*board == BOARD_UNKNOWN)
+        *board = (int)config->board;
+    return true;
+}
+
+bool doctor_check_system(const struct places *places, int board, struct findings *findings,
+                         struct error *error)
+{
+    if (!path_exists(places->config_txt.text))
+        return FAIL(error, "there is no %s; mount the boot partition, or name a file with --config-txt",
+                    places->config_txt.text);
+    struct config config;
+    bool has_settings = load_settings(places, &board, &config, findings);
+    struct config_txt *txt = doctor_load_config_txt(places->config_txt.text, board, findings, error);
+    if (!txt)
+        return false;
+    const struct txt_entry *overlay = entry_find(txt, ENTRY_OVERLAY, PANELD_OVERLAY);
+    struct system system = {places, txt, has_settings ? &config : NULL, overlay, findings};
+    doctor_check_config_txt(txt, has_settings ? &config.wiring : NULL, findings);
+    check_cmdline(&system);
+    if (has_settings)
+        check_settings(&system);
+    else if (overlay && !path_exists(places->settings.text))
+        findings_add(findings, SEVERITY_ERROR, place_of(overlay->line),
+                     "paneld's overlay is loaded, but there is no %s; " RUN_SETUP, places->settings.text);
+    if (system_is_running(&system)) {
+        check_devices(&system);
+        check_holders(&system);
+        check_daemon(&system);
+    }
+    config_txt_free(txt);
+    return true;
+}

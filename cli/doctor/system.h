@@ -1,0 +1,33 @@
+#pragma once
+/* Checks of a whole system: its files, and if it is running, its kernel and its daemon. */
+
+#include "cli/boot/findings.h"
+#include "cli/boot/places.h"
+#include "common/config.h"
+
+#define RUN_SETUP "run sudo panelctl setup and reboot"
+#define NOWHERE place_in("", 0)
+
+struct system {
+    const struct places *places;
+    const struct config_txt *txt;
+    const struct config *config; /* NULL without good settings */
+    bool has_overlay;            /* config.txt loads paneld's */
+    struct findings *findings;
+};
+
+/* `board` may be BOARD_UNKNOWN. False if config.txt cannot be read. */
+bool doctor_check_system(const struct places *places, int board, struct findings *findings,
+                         struct error *error);
+
+bool system_is_running(const struct system *system);
+/* A file under the system's root, to be freed; NULL if it cannot be read. */
+char *system_read(const struct system *system, const char *path, size_t *size);
+/* Calls `visit` with each path under the root that matches, unless it is NULL. Returns how many do. */
+size_t system_glob(const struct system *system, const char *pattern,
+                   void (*visit)(const struct system *system, const char *path));
+
+void check_overlay(const struct system *system);
+void check_devices(const struct system *system);
+void check_holders(const struct system *system);
+void check_daemon(const struct system *system);

@@ -1,0 +1,9 @@
+#pragma once
+/* The dpi_ settings of the firmware's own display driver, which came before KMS. */
+
+#include "cli/import/timing.h"
+
+bool legacy_is_present(const struct config_txt *txt);
+bool legacy_read(const struct config_txt *txt, struct timing *timing, struct error *error);
+/* The pins that overlays and gpio= lines switch to DPI, or 0 if that is not known. */
+uint64_t legacy_muxed_pins(const struct config_txt *txt);

@@ -1,0 +1,39 @@
+#pragma once
+/* A panel's timing, as read from someone's file. */
+
+#include "cli/boot/findings.h"
+#include "common/bus.h"
+#include "common/mode.h"
+
+/* Indexes of mode_number_names. */
+enum { NUMBER_CLOCK, NUMBER_VFRONT = 4, NUMBER_COUNT = 7 };
+
+/* What a file may leave unsaid. */
+enum { GIVEN_HSYNC = 1, GIVEN_VSYNC = 2, GIVEN_DE = 4, GIVEN_EDGE = 8, GIVEN_POLARITIES = 15 };
+
+struct timing {
+    const char *form; /* "an X11 modeline" */
+    struct place place;
+    struct mode mode;
+    unsigned given;
+    const struct bus_format *bus; /* or NULL */
+    int width_mm, height_mm;      /* or 0 */
+    /* Where the file has a number on a line of its own, and under what name; else NULL. */
+    struct {
+        const char *name;
+        struct place place;
+    } origins[NUMBER_COUNT];
+    struct findings findings; /* a note is something that was assumed */
+};
+
+#define TIMING_WARN(timing, ...) findings_add(&(timing)->findings, SEVERITY_WARNING, __VA_ARGS__)
+#define TIMING_ASSUME(timing, ...)                                                                           \
+    findings_add(&(timing)->findings, SEVERITY_NOTE, (timing)->place, __VA_ARGS__)
+
+struct place timing_place_of(const struct timing *timing, int number);
+void timing_warn_interlaced(struct timing *timing, struct place place);
+void timing_warn_composite(struct timing *timing, struct place place);
+/* Refuses numbers that no profile can hold, and warns of those that are only odd. */
+bool timing_check(struct timing *timing, struct error *error);
+/* Chooses what the file left unsaid, and notes each choice. */
+void timing_complete(struct timing *timing);
