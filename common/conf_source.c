@@ -14,7 +14,8 @@ struct scanner {
     const char *at;
     FILE *out;
     int line, settings, depth;
-    char previous; /* the last character that was not white space or comment */
+    char opened[DEEPEST + 1]; /* the bracket that opened each depth */
+    char previous;            /* the last character that was not white space or comment */
 };
 
 static void advance(struct scanner *scanner, size_t length, bool copy)
@@ -28,8 +29,8 @@ static void advance(struct scanner *scanner, size_t length, bool copy)
 
 static const char *scan_string(struct scanner *scanner)
 {
-    if (!scanner->previous || !strchr("=:[(,\"", scanner->previous) ||
-        (scanner->previous == ',' && scanner->depth == 0))
+    bool in_list = scanner->depth > 0 && scanner->opened[scanner->depth] != '{';
+    if (!scanner->previous || !strchr(in_list ? "[(,\"" : "=:\"", scanner->previous))
         return "text stands where a name should; write name = \"text\";";
     size_t length = 1;
     for (; scanner->at[length] != '"'; length++) {
@@ -57,6 +58,30 @@ static const char *scan_number(struct scanner *scanner)
     return NULL;
 }
 
+static const char *scan_punctuation(struct scanner *scanner)
+{
+    char mark = *scanner->at;
+    bool opens = strchr("{[(", mark), closes = strchr("}])", mark);
+    if (mark == '@')
+        return "@include is not supported; put the settings in this file";
+    if (mark == '\'')
+        return "text goes in \"double quotes\", not single ones";
+    if (!isascii(mark))
+        return "a character that is not plain ASCII stands outside quotes; retype the line";
+    if (closes && scanner->depth == 0)
+        return "this bracket closes nothing; remove it, or add the one that opens";
+    if (closes && mark != '}' && scanner->previous == ',')
+        return "a comma follows the list's last item; remove it";
+    scanner->settings += mark == '=' || mark == ':' || mark == ',';
+    scanner->depth += opens - closes;
+    if (scanner->settings > MOST_SETTINGS || scanner->depth > DEEPEST)
+        return "far more settings or brackets than paneld has; check that this is the right file";
+    if (opens)
+        scanner->opened[scanner->depth] = mark;
+    advance(scanner, 1, true);
+    return NULL;
+}
+
 static const char *scan_token(struct scanner *scanner)
 {
     char first = *scanner->at;
@@ -70,20 +95,7 @@ static const char *scan_token(struct scanner *scanner)
             fputc(tolower((unsigned char)*scanner->at), scanner->out);
         return NULL;
     }
-    if (first == '@')
-        return "@include is not supported; put the settings in this file";
-    if (first == '\'')
-        return "text goes in \"double quotes\", not single ones";
-    if (!isascii(first))
-        return "a character that is not plain ASCII stands outside quotes; retype the line";
-    if (strchr("])", first) && scanner->previous == ',')
-        return "a comma follows the list's last item; remove it";
-    scanner->settings += first == '=' || first == ':' || first == ',';
-    scanner->depth += (strchr("{[(", first) != NULL) - (strchr("}])", first) != NULL);
-    if (scanner->settings > MOST_SETTINGS || scanner->depth > DEEPEST)
-        return "far more settings or brackets than paneld has; check that this is the right file";
-    advance(scanner, 1, true);
-    return NULL;
+    return scan_punctuation(scanner);
 }
 
 static const char *scan_next(struct scanner *scanner)

@@ -99,14 +99,28 @@ static void sync_directory_of(char *path)
     close_fd(&fd);
 }
 
-bool file_replace(const char *path, const void *data, size_t size, struct error *error)
+/* The file that the name leads to, in PATH_MAX bytes. */
+static bool find_target(const char *path, char *target, struct error *error)
 {
     struct stat old;
-    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
+    if (!*path || (stat(path, &old) == 0 && !S_ISREG(old.st_mode)))
         return FAIL(error, "cannot write %s: it is not a regular file; choose another name", path);
+    return realpath(path, target) || text_format(target, PATH_MAX, "%s", path) ||
+           FAIL(error, "cannot write %.60s...: the name is too long; choose another", path);
+}
+
+bool file_can_replace(const char *path, struct error *error)
+{
+    char target[PATH_MAX];
+    return find_target(path, target, error) &&
+           (access(dirname(target), W_OK) == 0 || FAIL_ERRNO(error, "cannot write %s", path));
+}
+
+bool file_replace(const char *path, const void *data, size_t size, struct error *error)
+{
     char target[PATH_MAX], temporary[PATH_MAX + 8];
-    if (!realpath(path, target))
-        TEXT_COPY(target, path);
+    if (!find_target(path, target, error))
+        return false;
     TEXT_FORMAT(temporary, "%s.XXXXXX", target);
     int fd = mkostemp(temporary, O_CLOEXEC);
     if (fd < 0)

@@ -17,6 +17,8 @@ bool file_write_word(const char *path, const char *word, struct error *error);
 /* Replaces the file so that a power cut or a full disk leaves either the old content or the new.
  * Follows a symbolic link and keeps the old file's mode and owner. */
 bool file_replace(const char *path, const void *data, size_t size, struct error *error);
+/* Whether file_replace is likely to succeed, for asking before long work. */
+bool file_can_replace(const char *path, struct error *error);
 
 bool file_write_all(int fd, const void *data, size_t size);
 

@@ -14,6 +14,13 @@ static json_object *new_text(const char *text)
     return string;
 }
 
+static json_object *new_number(double number)
+{
+    char digits[32];
+    TEXT_FORMAT(digits, "%.9g", number);
+    return isfinite(number) ? json_object_new_double_s(number, digits) : NULL;
+}
+
 static json_object *put(json_object *object, const char *key, json_object *value)
 {
     json_object_object_add_ex(object, key, value, JSON_C_OBJECT_KEY_IS_CONSTANT);
@@ -32,9 +39,7 @@ void json_put_int(json_object *object, const char *key, int64_t number)
 
 void json_put_number(json_object *object, const char *key, double number)
 {
-    char digits[32];
-    TEXT_FORMAT(digits, "%.9g", number);
-    put(object, key, isfinite(number) ? json_object_new_double_s(number, digits) : NULL);
+    put(object, key, new_number(number));
 }
 
 void json_put_bool(json_object *object, const char *key, bool value)
@@ -62,6 +67,11 @@ json_object *json_append_object(json_object *array)
 void json_append_text(json_object *array, const char *text)
 {
     json_object_array_add(array, new_text(text));
+}
+
+void json_append_number(json_object *array, double number)
+{
+    json_object_array_add(array, new_number(number));
 }
 
 json_object *json_get(json_object *object, const char *key)

@@ -15,6 +15,7 @@ json_object *json_put_object(json_object *object, const char *key);
 json_object *json_put_array(json_object *object, const char *key);
 json_object *json_append_object(json_object *array);
 void json_append_text(json_object *array, const char *text);
+void json_append_number(json_object *array, double number);
 
 json_object *json_get(json_object *object, const char *key);
 const char *json_get_text(json_object *object, const char *key);

@@ -116,6 +116,8 @@ bool protocol_map(int fd, int width, int height, struct image *image, struct err
     if (seals < 0 || (seals & NEEDED_SEALS) != NEEDED_SEALS || fstatfs(fd, &system) < 0 ||
         system.f_type != TMPFS_MAGIC || fstat(fd, &status) < 0)
         return FAIL(error, "the pixels must come in a memfd sealed with F_SEAL_SHRINK and F_SEAL_WRITE");
+    if (width < 1 || height < 1 || (int64_t)width * height > INT32_MAX / (int)sizeof(uint32_t))
+        return FAIL(error, "%dx%d is not a size that a picture can have", width, height);
     if ((uint64_t)status.st_size < image_bytes(&mapped))
         return FAIL(error, "the memfd is too short: %dx%d needs %zu bytes and it has %lld", width, height,
                     image_bytes(&mapped), (long long)status.st_size);

@@ -77,6 +77,7 @@ static void read_blemish(struct conf *conf, struct standard *standard)
 
 void standard_read(struct conf *conf, struct standard *standard)
 {
+    CONF_TEXT(conf, "inspection.conditions", standard->conditions);
     read_dots(conf, standard);
     for (int count = conf_length(conf, BLEMISHES_KEY, STANDARD_MOST_BLEMISHES); count > 0; count--)
         read_blemish(conf, standard);

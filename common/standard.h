@@ -27,6 +27,7 @@ struct blemish_kind {
 };
 
 struct standard {
+    char conditions[256];
     bool counts_dots; /* else a faulty dot is a blemish of the first kind */
     int most_dots[DOT_COUNT_KINDS];
     double dot_spacing_mm;

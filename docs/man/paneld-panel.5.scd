@@ -1,0 +1,248 @@
+paneld-panel(5)
+
+# NAME
+
+paneld-panel - the profile of a panel
+
+# DESCRIPTION
+
+A profile holds what a panel's datasheet allows, and paneld picks a mode inside
+that for the board. A file _/etc/paneld/panels/NAME.conf_ is known as NAME, and
+hides a shipped profile of that name; any other is given by its path. The syntax
+is that of *paneld.conf*(5). *panelctl mode FILE* checks a profile, and
+*panelctl import* writes one from timings in another form.
+
+A _range_ is a group with any of *min*, *typ* and *max*, or one number that
+means exactly that. A profile needs its size, and either all seven numbers of
+*timing* or the highest clock in *limits*:
+
+```
+width = 480;
+height = 272;
+limits = {
+    clock_hz = { typ = 9000000; max = 12000000; };
+    line_clocks = { min = 520; typ = 525; max = 800; };
+    frame_lines = { min = 277; typ = 286; max = 400; };
+};
+```
+
+# KEYS
+
+*version*
+	The format, which is 1.
+
+*name*, *maker*, *description*
+	One line each. The name is the file's by default.
+
+*type*
+	"tft" (the default), or "stn" for a dual-scan colour STN.
+
+*width*, *height*
+	In pixels, 16 to 4096.
+
+*width_mm*, *height_mm*
+	The active area.
+
+*undriven*
+	The colour of the glass without signals: "black" (the default) or "white".
+
+*bus*
+	How the colours lie on GPIO 4 to 27; GPIO 0 to 3 are the clock, the enable,
+	VSYNC and HSYNC. The default is "rgb666-padhi". Each of "bgr666",
+	"bgr666-padhi" and "bgr888" swaps red and blue in its namesake.
+
+|[ *Format*
+:[ *Red*
+:[ *Green*
+:[ *Blue*
+:[ *Free*
+|  rgb565
+:  15-19
+:  9-14
+:  4-8
+:  20-27
+|  rgb565-padhi
+:  20-24
+:  12-17
+:  4-8
+:  9-11, 18, 19, 25-27
+|  rgb666
+:  16-21
+:  10-15
+:  4-9
+:  22-27
+|  rgb666-padhi
+:  20-25
+:  12-17
+:  4-9
+:  10, 11, 18, 19, 26, 27
+|  rgb888
+:  20-27
+:  12-19
+:  4-11
+:  none
+
+*scan_pins*
+	"none" (the default); "rl-ud" if R/L high reverses the lines and U/D low the
+	frame; "sc" if SC high reverses both.
+
+*operating_celsius*
+	A range.
+
+## timing
+
+*clock_hz*, *hfront*, *hsync*, *hback*, *vfront*, *vsync*, *vback*
+	Fixed values, as in *paneld.conf*(5). A fixed clock without a limit of its
+	own may be 5 % off on the board. With no *limits* at all, the frame rate must
+	stay within 15 % of theirs.
+
+*hsync_active*, *vsync_active*, *de_active*
+	"low" or "high". The defaults are low, low and high.
+
+*sample_edge*
+	The clock edge on which the panel takes its data: "falling" (the default) or
+	"rising".
+
+## limits
+
+Each is a range. The solver takes a clock that the board makes without jitter if
+one is legal, then the frame rate and the totals nearest to typical. No porch or
+sync is ever 0.
+
+*clock_hz*
+	The pixel clock.
+
+*frame_hz*
+	The frame rate. Without a minimum it is 48, or a little under the typical
+	rate if that is lower.
+
+*line_us*, *line_clocks*, *frame_lines*
+	A whole line, in microseconds and in clocks, and a whole frame.
+
+*hfront*, *hsync*, *hback*, *vfront*, *vsync*, *vback*
+	The porches, without the sync, and the sync widths.
+
+*hstart*, *vstart*
+	From the sync's leading edge to the first pixel or row, which is sync plus
+	back porch. Datasheets count from either edge of HSYNC, so *hback* alone is
+	also kept at or above the minimum of *hstart*, unless that is one number. One
+	number in *vstart* marks a panel that counts rows from VSYNC, whatever the
+	enable does.
+
+## power
+
+*t1_ms*
+	A range for VDD's rise. Default: at most 10.
+
+*t2_ms*, *t3_ms*
+	Ranges from VDD on to the signals, and from the signals' end to VDD off.
+	Default for a TFT: at most 50. A longer delay is not a safer one.
+
+*t4_ms*
+	A range for how long VDD stays off. Default: at least 500.
+
+*wait_ms*
+	A group of what paneld waits: *before_signals* (1 more than the longest t1,
+	if t2 allows), *before_lamp* (100), *after_lamp_off* (20) and
+	*after_signals_off* (1 more than the least t3). An STN also has
+	*before_vcont* (50), *before_disp* (50) and *after_disp_off* (500).
+
+## lamp
+
+*type*
+	"led" (the default) or "cfl".
+
+*life_hours*
+	A range.
+
+*rating*, *connector*
+	Text for *panelctl wiring*.
+
+## stn
+
+An STN must give every key here but the last three, and a typical
+*limits.frame_hz*. Its *limits.clock_hz* is twice the rate of CP.
+
+*cp_cycle_ns*, *cp_high_ns*, *cp_low_ns*, *data_setup_ns*, *data_hold_ns*
+	The least times of the shift clock and its data.
+
+*load_cycle_ns*, *load_high_ns*, *load_low_ns*, *frm_setup_ns*, *frm_hold_ns*
+	The least times of LOAD and FRM.
+
+*rise_ms*, *fall_ms*
+	The response of the glass.
+
+*vcont_volts*
+	A whole range for the contrast voltage. It starts at the typical value.
+
+*vcont_volts_per_degree*
+	What is added for each degree above 25 C, given a sensor. Default 0.
+
+*spare_loads*
+	How many LOADs a frame may have beyond its rows. Default 0.
+
+*tone*
+	A list of 2 to 33 shares of frames in which a dot is on, for evenly spaced
+	pixel values. Default [0, 1].
+
+## pinout
+
+This group is for *panelctl wiring*, and may be left out.
+
+*connector*
+	The part's name.
+
+*pins*
+	A list of up to 80 symbols, from pin 1. These are understood:
+
+	- GND or VSS; VDD or VCC; NC
+	- CK, CLK, DCLK, PCLK or DOTCLK; ENAB, DE or DEN; HSYNC or HS; VSYNC or VS
+	- R0 to R7, G0 to G7 and B0 to B7, where the highest is the most significant
+	- R/L, U/D and SC, as *scan_pins* says
+	- LEDA, LEDK, LED+, LED-, VLED+ and VLED-
+	- for an STN: CP, LOAD, FRM, DISP, VCONT, HD0 to HD7 and LD0 to LD7
+
+*tie_high*, *tie_low*, *leave_open*
+	Lists that place every other symbol.
+
+## inspection
+
+This group is for *panelctl inspect*, and may be left out. It needs *width_mm*
+and *height_mm*.
+
+*conditions*
+	Text that is shown first.
+
+*dots*
+	A group of the most faulty dots allowed, a dot being one colour of a pixel:
+	*bright*, *black* and *total* count dots, joined ones too; *bright_pairs*,
+	*black_pairs* and *clusters* count places where two, or three and more, of one
+	sort touch, at a corner too. *spacing_mm* is the least distance between the
+	centres of dots of one sort that do not touch. Without this group, faulty dots
+	are sized as the first kind of blemish.
+
+*dot_order*
+	"rgb" (the default) or "bgr", from a pixel's left.
+
+*blemishes*
+	A list in round brackets of up to 8 groups, each with a one-word *name* and a
+	*description*. *over_mm* lists up to 4 rising sizes, and *most* how many
+	blemishes may be over each size but not over the next. Smaller ones are
+	neglected. The size is the mean of width and length.
+
+	A kind that has the range *width_mm* is a line, and its size is its length. Up
+	to the minimum width it is neglected. Over the maximum it counts as the earlier
+	kind that *wide_as* names, or else fails the panel.
+
+*mean_cd_m2*, *centre_cd_m2*, *uniformity_percent*
+	Ranges for the brightness of white: the mean of five points, the middle one,
+	and the least as a share of the most. The outer points are taken to lie a
+	quarter of the way in from each edge.
+
+*first_lot_year*
+	The earliest year of manufacture. Setting it says that lot codes are the
+	year's last digit, the month as 1 to 9, X, Y or Z, the day and a version.
+
+# SEE ALSO
+
+*paneld.conf*(5), *panelctl*(1), *paneld*(8)

@@ -1,0 +1,179 @@
+paneld.conf(5)
+
+# NAME
+
+paneld.conf - settings for paneld
+
+# DESCRIPTION
+
+_/etc/paneld/paneld.conf_ says which panel is connected, how it is wired and how
+it should behave. *panelctl setup* writes it. *paneld --check* checks it and
+touches no pin. *systemctl reload paneld* applies it, and keeps the old settings
+if the new are bad. After changing *panel*, *board*, *bus*, *pins*,
+*lamp.dimming* or *timing*, run *panelctl setup* and reboot, because the overlay
+and config.txt follow from them.
+
+# SYNTAX
+
+The format is libconfig's:
+
+```
+panel = "TCG057QVLCS-H50";            # a comment
+pins = { vdd = 19; active_low = ["vdd"]; };
+lamp = { fade = "1s"; };
+```
+
+Names and choices ignore case. 25175000, 25175000.0 and 25175000L are one
+number. A duration is text: "500ms", "30s", "10min", "2h" or "3d". Any line
+ending, a byte-order mark, and the quotes, dashes and spaces of a web page are
+accepted. An unknown key, @include, UTF-16 and a file over 1 MiB are refused.
+
+# KEYS
+
+*version*
+	The format, which is 1.
+
+*panel*
+	A name from *panelctl panels*, or the path of a profile; see
+	*paneld-panel*(5). A relative path starts at this file's directory. This is
+	the only key that must be present.
+
+*board*
+	"pi3" (also the Zero 2 W), "pi4" or "pi5". Detected by default.
+
+*connector*
+	The DRM connector, such as "DPI-1". The first DPI one by default.
+
+*bus*
+	A bus format, in place of the profile's.
+
+*vdd_rise_ms*
+	How long VDD takes to rise behind your load switch, inside the profile's t1.
+	The signals start 1 ms later, in place of the profile's wait.
+
+*mirror_console*
+	Whether paneld itself shows _/dev/fb0_, which gives the console quarter
+	turns and the pixel orbit. True for an STN and false for a TFT by default.
+
+*vcont_full_volts*
+	The voltage after an STN's VCONT filter with the PWM fully on. Default 3.3.
+
+## pins
+
+Each is a BCM GPIO number, or "none" if the line is not wired. A default that
+falls on a pin of the bus becomes "none". Two uses of one pin, or a pin of the
+bus, are refused. *panelctl wiring* shows the result.
+
+*vdd*
+	The enable of the panel's load switch. Default 26; 16 for an STN.
+
+*lamp*
+	The lamp driver's enable. Default 27; 15 for an STN.
+
+*lamp_pwm*
+	The driver's dimming input: 12, 13, 18 or 19. Default 18.
+
+*rl*, *ud*, *sc*
+	The scan-direction inputs, if the panel has them. Defaults 10, 11 and 10.
+	Without them, turns and mirrors are made in software.
+
+*disp*
+	An STN's DISP input, which must be wired. Default 17.
+
+*vcont_pwm*
+	The PWM that is filtered into an STN's contrast voltage. Default 19.
+
+*active_low*
+	A list of the names above whose GPIO is low while the line is on. For
+	*lamp_pwm*, set *lamp.dimming* instead.
+
+## lamp
+
+*dimming*
+	"pwm" (the default where a pin is wired); "inverted" for a driver that is
+	brightest at 0 V; "none" for a lamp that is only on or off.
+
+*frequency_hz*
+	The dimming frequency, 50 to 100000. By default a CFL's lies between two
+	multiples of the frame rate, and an LED's far above visible flicker.
+
+*floor_percent*, *ceiling_percent*
+	The drive at the lowest and the highest brightness. The floor is 0.1 for an
+	LED and 25 for a CFL by default, and the ceiling 100.
+
+*strike*
+	How long the lamp gets full drive as it lights, up to "10s". Default "1s"
+	for a CFL, and none for an LED.
+
+*fade*
+	How long a change of brightness takes, up to "1min". Default "300ms".
+
+## timing
+
+What is not set is chosen inside the panel's limits; a value outside them is
+refused. *panelctl try --save* writes this group.
+
+*clock_hz*
+	The pixel clock to ask of the board, which makes the nearest that it can.
+
+*hfront*, *hsync*, *hback*
+	Front porch, sync width and back porch of a line, in clocks.
+
+*vfront*, *vsync*, *vback*
+	The same for a frame, in lines.
+
+*hsync_active*, *vsync_active*, *de_active*
+	"low" or "high", in place of the profile's.
+
+*sample_edge*
+	The clock edge on which the panel takes its data: "falling" or "rising".
+
+*vtrim*
+	\-1, 0 or 1: lines added before the first row, on a panel whose datasheet
+	fixes that row's distance from VSYNC.
+
+*trust_clock*
+	If true, the board is taken to make any clock exactly. This is for a kernel
+	that has more clock sources than paneld knows. Default false.
+
+## saver
+
+*dim*, *save*, *sleep*
+	The idle time before the lamp dims, the moving picture starts, and the panel
+	powers down; or "never". With no input device to wake the panel, the
+	defaults never hide the picture. *panelctl saver* shows the times in force.
+
+*dim_percent*
+	The dimmed brightness, as a share of the one that is set. Default 40.
+
+## retention
+
+*orbit_pixels*, *orbit_step*
+	How far the pictures that paneld presents wander, 0 to 8, and how often they
+	move. Defaults 2 and "3min".
+
+*threshold*
+	How long a part of the picture may stand still before it is due a wash, or
+	"never". Default "4h".
+
+*wash*
+	How long that wash runs, up to "1h". Default "1min".
+
+*hours*
+	The local times between which a wash may run, such as "02:00-05:00". Default
+	"never".
+
+## sensors
+
+*temperature*, *light*
+	The name of a hwmon or IIO device, or the path of a file with the reading.
+	None by default. An STN's contrast follows the temperature, and *panelctl
+	backlight auto* the light.
+
+*dark_lux*, *bright_lux*, *dark_percent*
+	Automatic brightness is *dark_percent* at *dark_lux* and 100 at
+	*bright_lux*. Defaults 5, 1000 and 10.
+
+# SEE ALSO
+
+*paneld*(8), *panelctl*(1), *paneld-panel*(5)
