@@ -88,16 +88,18 @@ static void draw_pi_end(const struct wire *wire, int y, FILE *out)
     put_box(out, PI_X, y - 9, BOX_WIDTH, 18, "#e3e3e3");
     TEXT_FORMAT(label, wire->gpio == UNWIRED ? "ground" : "GPIO %d", wire->gpio);
     put_text(out, PI_X + 8, y, "start", INK, label);
-    TEXT_FORMAT(label, wire->header_pin ? "pin %d" : "", wire->header_pin);
-    put_text(out, PI_X + BOX_WIDTH - 8, y, "end", INK, label);
+    TEXT_FORMAT(label, "pin %d", wire->header_pin);
+    if (wire->header_pin)
+        put_text(out, PI_X + BOX_WIDTH - 8, y, "end", INK, label);
 }
 
 static void draw_far_end(const struct wire *wire, int y, FILE *out)
 {
     char label[32];
     put_box(out, PANEL_X, y - 9, BOX_WIDTH, 18, wire_reaches_panel(wire) ? "#dcebf7" : "#fbeed5");
-    TEXT_FORMAT(label, wire->panel_pin ? "pin %d" : "", wire->panel_pin);
-    put_text(out, PANEL_X + 8, y, "start", INK, label);
+    TEXT_FORMAT(label, "pin %d", wire->panel_pin);
+    if (wire->panel_pin)
+        put_text(out, PANEL_X + 8, y, "start", INK, label);
     put_text(out, PANEL_X + BOX_WIDTH - 8, y, "end", INK, wire->signal);
 }
 

@@ -1,0 +1,30 @@
+#pragma once
+/* A list of checks and the verdict that follows from them. */
+
+#include "common/error.h"
+#include "common/json.h"
+
+/* From best to worst. What could not be checked never passes. */
+enum check_result { CHECK_PASS, CHECK_UNKNOWN, CHECK_FAIL };
+
+struct checklist {
+    int count;
+    struct check {
+        char name[48];
+        enum check_result result;
+        struct error detail;
+    } checks[24];
+};
+
+/* Returns the detail, for the caller to fill in. */
+struct error *checklist_add(struct checklist *list, const char *name, enum check_result result);
+enum check_result checklist_verdict(const struct checklist *list);
+
+void checklist_print(const struct checklist *list);
+/* Adds `verdict` and `checks`. */
+void checklist_to_json(const struct checklist *list, json_object *object);
+
+static inline enum check_result check_that(bool holds)
+{
+    return holds ? CHECK_PASS : CHECK_FAIL;
+}

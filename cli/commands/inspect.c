@@ -1,0 +1,100 @@
+#include "cli/inspect/entry.h"
+#include "cli/inspect/judge.h"
+#include "cli/inspect/report.h"
+#include "cli/inspect/walk.h"
+#include "cli/interrupt.h"
+#include "cli/request.h"
+#include "common/file.h"
+#include "common/text.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static void name_report(char *path, size_t size, time_t when)
+{
+    char stamp[32];
+    struct tm parts;
+    strftime(stamp, sizeof(stamp), "%Y%m%d-%H%M%S", localtime_r(&when, &parts));
+    text_format(path, size, "inspection-%s.json", stamp);
+    for (int copy = 2; access(path, F_OK) == 0; copy++)
+        text_format(path, size, "inspection-%s-%d.json", stamp, copy);
+}
+
+static bool save(json_object *report, const char *path, struct error *error)
+{
+    char *text;
+    int size =
+        asprintf(&text, "%s\n",
+                 json_object_to_json_string_ext(report, JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED |
+                                                            JSON_C_TO_STRING_NOSLASHESCAPE));
+    if (size < 0)
+        abort();
+    bool saved = file_replace(path, text, (size_t)size, error);
+    free(text);
+    return saved;
+}
+
+static int conclude(const struct record *record, bool simulated, const char *path, bool json)
+{
+    struct checklist list;
+    struct error error;
+    judge_record(record, &list);
+    json_object *report = report_to_json(record, &list, simulated, time(NULL));
+    bool saved = save(report, path, &error);
+    if (!json)
+        report_print(record, &list, simulated);
+    if (json || !saved) /* so that a full disk loses nothing */
+        print_json_line(report);
+    else
+        printf("Saved in %s\n", path);
+    json_object_put(report);
+    fflush(stdout);
+    if (!saved)
+        return report_failure(&error);
+    return checklist_verdict(&list) == CHECK_FAIL ? EXIT_FAILED : EXIT_DONE;
+}
+
+static int run(const struct arguments *arguments)
+{
+    char usual_path[64];
+    name_report(usual_path, sizeof(usual_path), time(NULL));
+    const char *path = option_value(arguments, "--report") ?: usual_path;
+    struct error error;
+    struct bench bench;
+    interrupt_catch();
+    signal(SIGPIPE, SIG_IGN);
+    if (!file_can_replace(path, &error) || !bench_open(&bench, option_value(arguments, "--panel"), &error))
+        return report_failure(&error);
+
+    struct record record;
+    record_start(&record, &bench.panel);
+    bool by_keys = isatty(STDIN_FILENO), simulated = json_get_bool(bench.loan.status, "simulated");
+    bool walked = (by_keys ? walk_by_keys : walk_by_script)(&bench, &record, &error);
+    int status = walked ? EXIT_DONE : report_failure(&error);
+    if (!bench_close(&bench, &error))
+        status = report_failure(&error);
+    /* A script can be run again, but a person's work is kept however it ended. */
+    bool has_work = record.dot_count || record.blemish_count || record.seen[SCREEN_WHITE];
+    if ((walked && !interrupt_seen()) || (by_keys && has_work))
+        status |= conclude(&record, simulated, path, option_value(arguments, "--json"));
+    interrupt_pass_on();
+    return status;
+}
+
+const struct command command_inspect = {
+    .name = "inspect",
+    .group = GROUP_SETUP,
+    .usage = "[--report FILE] [--panel PANEL] [--json]",
+    .summary = "Walk through the datasheet's incoming inspection",
+    .details = "Shows each screen at full brightness, takes your findings, judges them by the profile's\n"
+               "standard and saves a report. The exit status is 1 if the panel fails.\n"
+               "In a terminal it is worked by keys. Otherwise it reads these lines from standard input,\n"
+               "where X and Y count pixels from the top left of the unrotated glass:\n" ENTRY_FORMS,
+    .examples = "panelctl inspect\n"
+                "panelctl inspect --report panel-17.json < findings.txt",
+    .options = {{"--report", "FILE", "Save the report here, not in inspection-DATE-TIME.json"},
+                {"--panel", "PANEL", "Judge by this profile, not the one that paneld runs"},
+                {"--json", NULL, "Print the report as one line of JSON"}},
+    .run = run,
+};

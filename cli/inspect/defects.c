@@ -1,0 +1,70 @@
+#include "cli/inspect/defects.h"
+
+enum { UNJOINED = -1 };
+
+static int column_of(const struct panel *panel, const struct dot *dot)
+{
+    return dot->x * COLOUR_COUNT + (panel->standard.blue_first ? BLUE - (int)dot->colour : (int)dot->colour);
+}
+
+static double across_mm(const struct panel *panel, int columns)
+{
+    return columns * panel->width_mm / (panel->width * COLOUR_COUNT);
+}
+
+static double down_mm(const struct panel *panel, int rows)
+{
+    return rows * panel->height_mm / panel->height;
+}
+
+static bool touch(const struct panel *panel, const struct dot *a, const struct dot *b)
+{
+    return a->bright == b->bright && abs(a->y - b->y) <= 1 &&
+           abs(column_of(panel, a) - column_of(panel, b)) <= 1;
+}
+
+/* Gives `label` to the dot at `first` and to all that join it. */
+static struct defect grow(const struct record *record, int first, int label, int *labels)
+{
+    const struct panel *panel = record->panel;
+    int queue[RECORD_MOST_DOTS] = {first}, count = 1, left = INT_MAX, right = 0, top = INT_MAX, bottom = 0;
+    labels[first] = label;
+    for (int next = 0; next < count; next++) {
+        const struct dot *dot = &record->dots[queue[next]];
+        left = MIN(left, column_of(panel, dot));
+        right = MAX(right, column_of(panel, dot));
+        top = MIN(top, dot->y);
+        bottom = MAX(bottom, dot->y);
+        for (int i = 0; i < record->dot_count; i++) {
+            if (labels[i] == UNJOINED && touch(panel, dot, &record->dots[i])) {
+                labels[i] = label;
+                queue[count++] = i;
+            }
+        }
+    }
+    return (struct defect){record->dots[first].bright, count, across_mm(panel, right - left + 1),
+                           down_mm(panel, bottom - top + 1)};
+}
+
+void defects_find(const struct record *record, struct defects *defects)
+{
+    const struct panel *panel = record->panel;
+    int labels[RECORD_MOST_DOTS];
+    for (int i = 0; i < RECORD_MOST_DOTS; i++)
+        labels[i] = UNJOINED;
+    *defects = (struct defects){.nearest_mm = {INFINITY, INFINITY}};
+    for (int i = 0; i < record->dot_count; i++) {
+        if (labels[i] == UNJOINED) {
+            defects->list[defects->count] = grow(record, i, defects->count, labels);
+            defects->count++;
+        }
+        const struct dot *a = &record->dots[i];
+        for (int j = 0; j < i; j++) {
+            const struct dot *b = &record->dots[j];
+            double apart_mm = hypot(across_mm(panel, column_of(panel, a) - column_of(panel, b)),
+                                    down_mm(panel, a->y - b->y));
+            if (a->bright == b->bright && labels[i] != labels[j])
+                defects->nearest_mm[a->bright] = MIN(defects->nearest_mm[a->bright], apart_mm);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+#pragma once
+/* Single key presses from a terminal on standard input. */
+
+#include "common/util.h"
+
+/* Beside these, a key is its character. */
+enum {
+    KEYS_NONE = -2, /* the time ran out, a signal came, or the key is unknown */
+    KEYS_END = -1,  /* the terminal has gone */
+    KEYS_UP = 0x100,
+    KEYS_DOWN,
+    KEYS_RIGHT,
+    KEYS_LEFT,
+    KEYS_SHIFTED = 0x200, /* added to an arrow that came with Shift or Ctrl */
+};
+
+/* No echo and no line editing until keys_restore. Neither does anything without a terminal. */
+void keys_take(void);
+void keys_restore(void);
+/* `timeout` may be NEVER. */
+int keys_read(usec_t timeout);

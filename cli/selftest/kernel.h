@@ -1,0 +1,30 @@
+#pragma once
+/* The kernel's own view of the pins, the pixel clock and the PWM. `root` is "" for this machine. */
+
+#include "common/error.h"
+
+enum pin_function { FUNCTION_OTHER, FUNCTION_OUTPUT, FUNCTION_DPI, FUNCTION_PWM };
+enum { KERNEL_MOST_PINS = 64 };
+
+struct kernel_pins {
+    bool shows_direction; /* else FUNCTION_OUTPUT is any GPIO that is held */
+    struct kernel_pin {
+        enum pin_function function;
+        bool high;
+        char name[32];  /* of the function, in the driver's words; "" if the pin is not listed */
+        char owner[96]; /* "" if unknown */
+    } pins[KERNEL_MOST_PINS];
+};
+bool kernel_read_pins(const char *root, struct kernel_pins *pins, struct error *error);
+
+struct kernel_clock {
+    bool running;
+    double hz;
+};
+bool kernel_read_clock(const char *root, struct kernel_clock *clock, struct error *error);
+
+struct kernel_pwm {
+    bool running;
+    double hz, duty; /* the share of the time that the pin is high */
+};
+bool kernel_read_pwm(const char *root, int channel, struct kernel_pwm *pwm, struct error *error);

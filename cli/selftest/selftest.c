@@ -1,0 +1,84 @@
+#include "cli/selftest/selftest.h"
+
+#include "cli/interrupt.h"
+#include "cli/loan.h"
+#include "cli/selftest/checks.h"
+
+#include <unistd.h>
+
+/* Together as long as the longest strike that the settings allow. */
+enum { STRIKE_POLLS = 110, STRIKE_POLL_US = 100000 };
+
+static bool look(struct loan *loan, struct selftest *test, struct error *error)
+{
+    json_object *status = interrupt_seen() ? NULL : loan_ask(loan, "status", -1, error);
+    if (!status)
+        return interrupt_seen() ? FAIL(error, "interrupted") : false;
+    json_object_put(test->status);
+    test->status = status;
+    return true;
+}
+
+static bool step(struct loan *loan, const char *request, struct selftest *test, struct error *error)
+{
+    return loan_order(loan, request, error) && look(loan, test, error);
+}
+
+static double lamp_drive(const struct selftest *test)
+{
+    return json_get_number(json_get(test->status, "lamp"), "drive");
+}
+
+static bool test_dimming(const char *root, struct loan *loan, struct selftest *test, struct error *error)
+{
+    if (!json_get(json_get(test->status, "lamp"), "pwm_hz"))
+        return true;
+    double full = lamp_drive(test);
+    check_lamp_pwm(root, test->status, &test->list);
+    if (!step(loan, "backlight 50 --fade 0ms", test, error))
+        return false;
+    for (int poll = 0; poll < STRIKE_POLLS && lamp_drive(test) >= full; poll++) {
+        usleep(STRIKE_POLL_US);
+        if (!look(loan, test, error))
+            return false;
+    }
+    check_lamp_pwm(root, test->status, &test->list);
+    return true;
+}
+
+/* Off, on, off and on again: the second round shows that the gate lets go and takes hold more than once. */
+static bool test_states(const char *root, struct loan *loan, struct selftest *test, struct error *error)
+{
+    struct checklist *list = &test->list;
+    if (!json_get_bool(loan->status, "gated"))
+        error_set(checklist_add(list, "pin gate", CHECK_FAIL),
+                  "the overlay has none; run sudo panelctl setup and reboot");
+    if (!step(loan, "power off", test, error))
+        return false;
+    test->saw_pins = check_pins(root, test->status, false, "off", list);
+    if (!loan_light(loan, error) || !look(loan, test, error))
+        return false;
+    check_pins(root, test->status, true, "on", list);
+    check_clock(root, test->status, list);
+    check_vcont_pwm(root, test->status, list);
+    if (!test_dimming(root, loan, test, error) || !step(loan, "power off", test, error))
+        return false;
+    check_pins(root, test->status, false, "off again", list);
+    if (!step(loan, "power on", test, error))
+        return false;
+    check_pins(root, test->status, true, "on again", list);
+    check_delays(test->status, list);
+    return true;
+}
+
+bool selftest_run(const char *root, struct selftest *test, struct error *error)
+{
+    *test = (struct selftest){0};
+    struct loan loan;
+    if (!loan_begin(&loan, error))
+        return false;
+    test->status = json_object_get(loan.status);
+    if (!test_states(root, &loan, test, error))
+        *checklist_add(&test->list, "power sequence", interrupt_seen() ? CHECK_UNKNOWN : CHECK_FAIL) = *error;
+    return loan_end(&loan, error);
+}

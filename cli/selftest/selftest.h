@@ -1,0 +1,14 @@
+#pragma once
+/* Takes the running daemon through its power states, and checks each against the kernel. */
+
+#include "cli/checklist.h"
+
+struct selftest {
+    struct checklist list;
+    bool saw_pins;
+    json_object *status; /* the last one, or NULL; the caller releases it */
+};
+
+/* The kernel's files are under `root`. A step that paneld refuses is a failed check; false means that
+ * paneld could not be reached or its state not be put back. */
+bool selftest_run(const char *root, struct selftest *test, struct error *error);
