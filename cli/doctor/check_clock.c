@@ -25,7 +25,8 @@ static struct error suggest_clocks(enum board board, int wanted_hz)
     return fix;
 }
 
-void check_clock(const struct config_txt *txt, const struct display *display, struct findings *findings)
+void doctor_check_clock(const struct config_txt *txt, const struct display *display,
+                        struct findings *findings)
 {
     if (!display->has_timing)
         return;

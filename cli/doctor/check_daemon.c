@@ -54,7 +54,7 @@ static void check_status(const struct system *system, json_object *status)
     check_rate(system, status);
 }
 
-void check_daemon(const struct system *system)
+void doctor_check_daemon(const struct system *system)
 {
     if (!system->config)
         return;

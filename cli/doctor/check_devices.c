@@ -21,7 +21,7 @@ static void check_persistence(const struct system *system, const char *path)
     free(value);
 }
 
-void check_devices(const struct system *system)
+void doctor_check_devices(const struct system *system)
 {
     if (entry_find(system->txt, ENTRY_OVERLAY, KMS_DPI_OVERLAY))
         require(

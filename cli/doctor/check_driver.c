@@ -86,7 +86,8 @@ static void check_legacy(const struct config_txt *txt, const struct display *dis
                      pins_describe(display->needs.bus).text);
 }
 
-void check_driver(const struct config_txt *txt, const struct display *display, struct findings *findings)
+void doctor_check_driver(const struct config_txt *txt, const struct display *display,
+                         struct findings *findings)
 {
     if (display->kind == DISPLAY_LEGACY)
         check_legacy(txt, display, findings);

@@ -72,7 +72,7 @@ static void check_master(const struct system *system, const char *connector)
     free(text);
 }
 
-void check_holders(const struct system *system)
+void doctor_check_holders(const struct system *system)
 {
     if (system_glob(system, DEBUGFS "/pinctrl", NULL) == 0) {
         findings_add(system->findings, SEVERITY_NOTE, NOWHERE,

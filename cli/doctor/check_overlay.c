@@ -89,7 +89,7 @@ static void check_booted(const struct system *system, const void *wanted)
     free(gpio);
 }
 
-void check_overlay(const struct system *system)
+void doctor_check_overlay(const struct system *system)
 {
     struct error error;
     size_t size = 0, installed_size = 0;

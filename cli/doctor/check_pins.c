@@ -55,7 +55,7 @@ static void check_entry(const struct config_txt *txt, const struct display *disp
                  cause.text, fix.text);
 }
 
-void check_pins(const struct config_txt *txt, const struct display *display, struct findings *findings)
+void doctor_check_pins(const struct config_txt *txt, const struct display *display, struct findings *findings)
 {
     for (const struct txt_entry *entry = txt->entries; entry->name; entry++)
         check_entry(txt, display, entry, findings);

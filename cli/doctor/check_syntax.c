@@ -97,7 +97,7 @@ static void check_name(const struct txt_entry *entry, struct findings *findings)
                      entry->name, names == settings ? "setting" : "overlay", suggestion);
 }
 
-void check_syntax(const struct config_txt *txt, struct findings *findings)
+void doctor_check_syntax(const struct config_txt *txt, struct findings *findings)
 {
     for (int i = 0; i < txt->line_count; i++) {
         check_length(&txt->lines[i], findings);

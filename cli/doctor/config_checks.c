@@ -17,7 +17,7 @@ void doctor_check_config_txt(const struct config_txt *txt, const struct wiring *
                              struct findings *findings)
 {
     struct display display;
-    check_syntax(txt, findings);
+    doctor_check_syntax(txt, findings);
     parameters_check(txt, SEVERITY_ERROR, findings);
     display_find(txt, wiring, &display, findings);
     if (display.kind == DISPLAY_NONE) {
@@ -26,7 +26,7 @@ void doctor_check_config_txt(const struct config_txt *txt, const struct wiring *
                      board_names[txt->source.board]);
         return;
     }
-    check_driver(txt, &display, findings);
-    check_pins(txt, &display, findings);
-    check_clock(txt, &display, findings);
+    doctor_check_driver(txt, &display, findings);
+    doctor_check_pins(txt, &display, findings);
+    doctor_check_clock(txt, &display, findings);
 }

@@ -23,7 +23,10 @@ uint64_t display_block_levels(const struct config_txt *txt, uint64_t *high);
 /* An error if both lines are sure to count, else a warning. */
 enum severity display_severity(const struct display *display, const struct txt_entry *entry);
 
-void check_syntax(const struct config_txt *txt, struct findings *findings);
-void check_driver(const struct config_txt *txt, const struct display *display, struct findings *findings);
-void check_pins(const struct config_txt *txt, const struct display *display, struct findings *findings);
-void check_clock(const struct config_txt *txt, const struct display *display, struct findings *findings);
+void doctor_check_syntax(const struct config_txt *txt, struct findings *findings);
+void doctor_check_driver(const struct config_txt *txt, const struct display *display,
+                         struct findings *findings);
+void doctor_check_pins(const struct config_txt *txt, const struct display *display,
+                       struct findings *findings);
+void doctor_check_clock(const struct config_txt *txt, const struct display *display,
+                        struct findings *findings);

@@ -79,7 +79,7 @@ static void check_settings(const struct system *system)
         findings_add(system->findings, SEVERITY_WARNING, place, "%s", exposures[i]);
     if (system->has_overlay) {
         check_levels(system);
-        check_overlay(system);
+        doctor_check_overlay(system);
     } else if (foreign) {
         findings_add(
             system->findings, SEVERITY_WARNING, place_of(foreign->line),
@@ -135,9 +135,9 @@ bool doctor_check_system(const struct places *places, int board, struct findings
         findings_add(findings, SEVERITY_ERROR, place_of(overlay->line),
                      "paneld's overlay is loaded, but there is no %s; " RUN_SETUP, places->settings.text);
     if (system_is_running(&system)) {
-        check_devices(&system);
-        check_holders(&system);
-        check_daemon(&system);
+        doctor_check_devices(&system);
+        doctor_check_holders(&system);
+        doctor_check_daemon(&system);
     }
     config_txt_free(txt);
     return true;

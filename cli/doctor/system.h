@@ -27,7 +27,7 @@ char *system_read(const struct system *system, const char *path, size_t *size);
 size_t system_glob(const struct system *system, const char *pattern,
                    void (*visit)(const struct system *system, const char *path));
 
-void check_overlay(const struct system *system);
-void check_devices(const struct system *system);
-void check_holders(const struct system *system);
-void check_daemon(const struct system *system);
+void doctor_check_overlay(const struct system *system);
+void doctor_check_devices(const struct system *system);
+void doctor_check_holders(const struct system *system);
+void doctor_check_daemon(const struct system *system);

@@ -156,7 +156,7 @@ static bool read_bus(int format, struct place place, struct timing *timing, stru
                       "assumed RGB order, since KMS has no bus with dpi_output_format's order %d at this "
                       "width; swap the colours' wires to match",
                       order);
-    memcpy(name, "rgb", 3);
+    TEXT_FORMAT(name, "rgb%s", layouts[layout]);
     timing->bus = timing->bus ?: bus_format_named(name);
     return true;
 }
