@@ -19,6 +19,12 @@ typedef int64_t usec_t;
 
 usec_t monotonic_now(void);
 
+/* Unlike MIN, evaluates each argument once. */
+static inline usec_t earlier(usec_t a, usec_t b)
+{
+    return a < b ? a : b;
+}
+
 /* Zeroed memory, or abort: for objects whose size no user controls. */
 __attribute__((returns_nonnull)) void *allocate(size_t size);
 

@@ -7,6 +7,8 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+enum { HIGH_DESCRIPTOR = 512 };
+
 int lock_acquire(const char *socket_path, usec_t patience, struct error *error)
 {
     char path[PATH_MAX];
@@ -26,5 +28,11 @@ int lock_acquire(const char *socket_path, usec_t patience, struct error *error)
         }
         usleep(1000);
     }
-    return fd;
+    /* A dying process's descriptors are released from the highest down, some of them slowly, and the guard
+     * needs the lock within t3. */
+    int high = fcntl(fd, F_DUPFD_CLOEXEC, HIGH_DESCRIPTOR);
+    if (high < 0)
+        return fd;
+    close(fd);
+    return high;
 }

@@ -1,0 +1,17 @@
+#include "daemon/power/climate.h"
+
+/* More than a PWM step and the filter's ripple together. */
+#define VCONT_GUARD_VOLTS 0.005
+
+bool climate_forbids(const struct panel *panel, double celsius, bool forbade)
+{
+    double inset = forbade ? CLIMATE_HYSTERESIS : 0;
+    return celsius < panel->operating_celsius.min + inset || celsius > panel->operating_celsius.max - inset;
+}
+
+double climate_vcont(const struct panel *panel, double volts_at_25, double celsius)
+{
+    struct range legal = panel->stn.vcont_volts;
+    double volts = volts_at_25 + panel->stn.vcont_volts_per_degree * (celsius - 25);
+    return CLAMP(volts, legal.min + VCONT_GUARD_VOLTS, legal.max - VCONT_GUARD_VOLTS);
+}

@@ -1,0 +1,37 @@
+#pragma once
+/* The panel's inputs as the sequence sees them, with polarity and unwired pins taken care of. */
+
+#include "daemon/backend.h"
+
+/* In the order of power-up. A TFT has no VCONT or DISP. */
+enum rung { RUNG_VDD, RUNG_SIGNALS, RUNG_VCONT, RUNG_DISP, RUNG_LAMP, RUNG_COUNT };
+
+/* What each rung puts out while it is on. */
+struct output_levels {
+    bool reverse_x, reverse_y;
+    double vcont_duty;
+    double lamp_drive; /* 0 leaves the lamp off */
+    double lamp_hz;
+};
+
+struct outputs {
+    struct backend *backend;
+    struct wiring wiring;
+    struct output_levels wanted;
+    double written[CONTROL_COUNT]; /* negative where unknown */
+    int written_lamp_period_ns;
+};
+
+struct observed {
+    bool on[RUNG_COUNT];
+    bool connected; /* on[RUNG_SIGNALS] is true also for a scan pin alone */
+    double lamp_drive;
+    double levels[CONTROL_COUNT]; /* at the panel; 0 if unwired */
+};
+
+void outputs_init(struct outputs *outputs, struct backend *backend, const struct wiring *wiring);
+bool outputs_observe(struct outputs *outputs, struct observed *observed, struct error *error);
+bool outputs_switch(struct outputs *outputs, enum rung rung, bool on, struct error *error);
+/* Brings the rungs that are on up to date with `wanted`. */
+bool outputs_refresh(struct outputs *outputs, const bool on[RUNG_COUNT], struct error *error);
+bool outputs_can_darken(const struct outputs *outputs);
