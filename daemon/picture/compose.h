@@ -1,0 +1,17 @@
+#pragma once
+/* From a screen's pixels to the glass's in one pass: turned, moved and dithered. */
+
+#include "common/image.h"
+#include "daemon/picture/dither.h"
+#include "daemon/picture/orientation.h"
+
+struct composition {
+    const struct image *screen; /* the glass's size, or that swapped if the transform swaps */
+    struct transform transform;
+    int dx, dy;                  /* on the glass; what comes into view is black */
+    const struct dither *dither; /* or NULL */
+};
+
+/* Fills `band` with the glass's rows from `first` on. Only writes to it, a whole row after another, which
+ * is what write-combined memory wants. */
+void compose_rows(const struct composition *composition, const struct image *band, int first);

@@ -1,0 +1,17 @@
+#pragma once
+/* Ordered dithering to a bus's depth. A colour that the panel has exactly comes out exactly. */
+
+#include "common/bus.h"
+
+#include <stdbool.h>
+
+enum { DITHER_SIDE = 4 };
+
+struct dither {
+    uint8_t values[DITHER_SIDE][DITHER_SIDE][COLOUR_COUNT][256];
+};
+
+/* False if the bus carries every bit, so that there is nothing to do. */
+bool dither_init(struct dither *dither, const struct bus_format *bus);
+/* `x` and `y` place the first pixel on the glass. */
+void dither_row(const struct dither *dither, uint32_t *to, const uint32_t *from, int count, int x, int y);

@@ -1,0 +1,11 @@
+#include "daemon/picture/orbit.h"
+
+struct offset orbit_offset(int radius, int64_t step)
+{
+    /* Rows as an ox ploughs them, there and back again; the middle of that path is the centre. */
+    int side = 2 * radius + 1, cells = side * side;
+    int along = (int)((step + cells / 2) % (2 * cells));
+    int cell = along < cells ? along : 2 * cells - 1 - along;
+    int row = cell / side, column = row % 2 ? side - 1 - cell % side : cell % side;
+    return (struct offset){column - radius, row - radius};
+}

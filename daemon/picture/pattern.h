@@ -1,0 +1,10 @@
+#pragma once
+
+#include "common/image.h"
+#include "common/panel.h"
+
+extern const char *const pattern_names[];
+
+const char *pattern_summary(int pattern);
+/* Draws rows `from` up to `to` of the screen, in colours that need no dithering. */
+void pattern_draw(int pattern, const struct panel *panel, const struct image *screen, int from, int to);

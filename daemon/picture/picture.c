@@ -1,0 +1,37 @@
+#include "daemon/picture/picture.h"
+
+#include "common/protocol.h"
+#include "common/util.h"
+
+#include <fcntl.h>
+
+struct picture *picture_open(int fd, int width, int height, struct error *error)
+{
+    struct picture opened = {.fd = -1};
+    if (MIN(width, height) < 1 || MAX(width, height) > PROTOCOL_LARGEST_PICTURE)
+        error_set(error, "%dx%d is over the limit of %d pixels each way; scale it down", width, height,
+                  PROTOCOL_LARGEST_PICTURE);
+    else if (protocol_map(fd, width, height, &opened.image, error) &&
+             (opened.fd = fcntl(fd, F_DUPFD_CLOEXEC, 0)) < 0)
+        error_set_errno(error, "cannot keep the pixels");
+    if (opened.fd < 0) {
+        protocol_unmap(&opened.image);
+        return NULL;
+    }
+    struct picture *picture = allocate(sizeof(*picture));
+    *picture = opened;
+    return picture;
+}
+
+void picture_assign(struct picture **slot, struct picture *picture)
+{
+    struct picture *old = *slot;
+    *slot = picture;
+    if (picture)
+        picture->holders++;
+    if (old && --old->holders == 0) {
+        protocol_unmap(&old->image);
+        close_fd(&old->fd);
+        free(old);
+    }
+}

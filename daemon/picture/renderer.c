@@ -1,0 +1,113 @@
+#include "daemon/picture/renderer.h"
+
+#include "daemon/picture/exercise.h"
+#include "daemon/picture/pattern.h"
+
+/* About a millisecond's work on a Pi 3. */
+enum { SLICE_PIXELS = 48 * 1024, BAND_ROWS = STILLNESS_TILE };
+
+void renderer_init(struct renderer *renderer, const struct panel *panel)
+{
+    *renderer = (struct renderer){.panel = panel, .band = image_new(panel->width, BAND_ROWS)};
+    renderer->dithers = dither_init(&renderer->dither, panel->bus);
+}
+
+void renderer_clear(struct renderer *renderer)
+{
+    scene_assign(&renderer->scene, &(struct scene){0});
+    image_free(&renderer->canvas);
+}
+
+void renderer_free(struct renderer *renderer)
+{
+    renderer_clear(renderer);
+    image_free(&renderer->band);
+}
+
+void renderer_begin(struct renderer *renderer, const struct scene *scene, const struct image *console)
+{
+    const struct panel *panel = renderer->panel;
+    int width = scene->whole.swap ? panel->height : panel->width;
+    int height = scene->whole.swap ? panel->width : panel->height;
+    scene_assign(&renderer->scene, scene);
+    renderer->source = scene->picture                      ? scene->picture->image
+                       : scene->showing == SHOWING_CONSOLE ? *console
+                                                           : (struct image){0};
+    bool fits = renderer->source.width == width && renderer->source.height == height;
+    if (fits || renderer->canvas.width != width)
+        image_free(&renderer->canvas);
+    if (!fits && !renderer->canvas.pixels)
+        renderer->canvas = image_new(width, height);
+    renderer->screen = fits ? renderer->source : renderer->canvas;
+    renderer->drawn = fits ? height : 0;
+    renderer->composed = renderer->surveyed = 0;
+}
+
+static void draw_slice(struct renderer *renderer)
+{
+    const struct scene *scene = &renderer->scene;
+    const struct image *screen = &renderer->screen, *source = &renderer->source;
+    /* Scaling costs by the source's pixels, and several times what a copy does. */
+    size_t work = MAX(image_bytes(screen), image_bytes(source)) / sizeof(uint32_t) * (source->pixels ? 4 : 1);
+    int from = renderer->drawn;
+    int to = MIN(from + MAX((int)((size_t)screen->height * SLICE_PIXELS / work), 1), screen->height);
+    if (source->pixels)
+        image_fit(screen, source, from, to);
+    else if (scene->showing == SHOWING_PATTERN)
+        pattern_draw((int)scene->index, renderer->panel, screen, from, to);
+    else if (scene->showing == SHOWING_SAVER || scene->showing == SHOWING_WASH)
+        exercise_draw(scene->showing == SHOWING_WASH ? EXERCISE_WASH : EXERCISE_SAVER, scene->index, screen,
+                      from, to);
+    else
+        image_fill(screen, 0, from, screen->width, to - from, 0);
+    renderer->drawn = to;
+}
+
+static int slice_end(const struct renderer *renderer, int from)
+{
+    int bands = MAX(SLICE_PIXELS / (renderer->panel->width * BAND_ROWS), 1);
+    return MIN(from + bands * BAND_ROWS, renderer->panel->height);
+}
+
+static struct image compose_band(struct renderer *renderer, const struct composition *composition, int first)
+{
+    struct image band = image_band(&renderer->band, 0, MIN(BAND_ROWS, renderer->panel->height - first));
+    compose_rows(composition, &band, first);
+    return band;
+}
+
+bool renderer_advance(struct renderer *renderer, const struct image *buffer, struct stn_encoder *encoder)
+{
+    if (renderer->drawn < renderer->screen.height) {
+        draw_slice(renderer);
+        return false;
+    }
+    const struct scene *scene = &renderer->scene;
+    bool dithered = renderer->dithers && scene->showing != SHOWING_PATTERN;
+    const struct composition composition = {&renderer->screen, scene->software, scene->offset.x,
+                                            scene->offset.y, dithered ? &renderer->dither : NULL};
+    int from = renderer->composed, to = slice_end(renderer, from);
+    if (buffer) {
+        struct image rows = image_band(buffer, from, to);
+        compose_rows(&composition, &rows, from);
+    }
+    for (int first = from; encoder && first < to; first += BAND_ROWS) {
+        struct image band = compose_band(renderer, &composition, first);
+        stn_encoder_set_rows(encoder, &band, first);
+    }
+    renderer->composed = to;
+    return to == renderer->panel->height;
+}
+
+bool renderer_survey(struct renderer *renderer, struct stillness *map, usec_t now)
+{
+    /* Without the orbit's offset: it moves edges, and leaves the inside of a flat area as still as it was. */
+    const struct composition composition = {.screen = &renderer->screen, .transform = renderer->scene.whole};
+    int to = slice_end(renderer, renderer->surveyed);
+    for (int first = renderer->surveyed; first < to; first += BAND_ROWS) {
+        struct image band = compose_band(renderer, &composition, first);
+        stillness_survey(map, first / BAND_ROWS, &band, now);
+    }
+    renderer->surveyed = to;
+    return to == renderer->panel->height;
+}

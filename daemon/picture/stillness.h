@@ -1,0 +1,29 @@
+#pragma once
+/* How long each tile of the glass has shown the same pixels, counting only while the glass is driven. */
+
+#include "common/image.h"
+#include "common/util.h"
+
+enum { STILLNESS_TILE = 16 };
+
+struct stillness {
+    int columns, rows;
+    struct still_tile {
+        uint64_t fingerprint;
+        usec_t since; /* in driven time */
+    } * tiles;
+    bool counting;
+    usec_t counted, counting_since;
+};
+
+void stillness_init(struct stillness *map, int width, int height);
+void stillness_free(struct stillness *map);
+
+void stillness_count(struct stillness *map, bool counting, usec_t now);
+/* For when the picture is out of sight, or everything has been moved. */
+void stillness_forget(struct stillness *map, usec_t now);
+/* `band` is the glass's pixels under one row of tiles. */
+void stillness_survey(struct stillness *map, int row, const struct image *band, usec_t now);
+
+usec_t stillness_of(const struct stillness *map, int tile, usec_t now);
+usec_t stillness_longest(const struct stillness *map, usec_t now);
