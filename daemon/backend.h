@@ -48,7 +48,8 @@ struct backend {
     /* Without a gate, set_gate starts and stops scan-out itself. While that holds it stopped, the display
      * is still reported as running, flips complete at once, and request_vblank fails. */
     bool gated;
-    int event_fd; /* readable when next_event may have something, or -1 */
+    int event_fd;          /* readable when next_event may have something, or -1 */
+    const char *complaint; /* the first limit that a virtual panel has seen broken, or NULL */
 };
 
 struct backend_ops {

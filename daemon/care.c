@@ -1,0 +1,113 @@
+#include "daemon/care.h"
+
+#include "daemon/power/climate.h"
+
+#include <string.h>
+
+static bool reopen(struct daemon *daemon, struct probe *probe, enum sensor_kind kind, const char *source)
+{
+    if (probe->job.work && strcmp(probe->source, source) == 0)
+        return false;
+    probe_close(probe);
+    probe_init(probe, kind, source, daemon->options.wake_fd);
+    return true;
+}
+
+void care_open_sensors(struct daemon *daemon)
+{
+    const struct sensor_settings *sensors = &daemon->config.settings.sensors;
+    if (reopen(daemon, &daemon->thermometer, SENSOR_CELSIUS, sensors->temperature))
+        daemon->out_of_temperature = false;
+    reopen(daemon, &daemon->light_meter, SENSOR_LUX, sensors->light);
+}
+
+void care_close_sensors(struct daemon *daemon)
+{
+    probe_close(&daemon->thermometer);
+    probe_close(&daemon->light_meter);
+}
+
+void care_wake(struct daemon *daemon)
+{
+    saver_wake(&daemon->saver, daemon_now(daemon));
+    daemon->stage = SAVER_AWAKE;
+    if (daemon->retention.by_guard)
+        daemon->retention.washing = false;
+}
+
+static void read_sensors(struct daemon *daemon, usec_t now, usec_t *next)
+{
+    if (probe_advance(&daemon->thermometer, now, next)) {
+        if (!daemon->out_of_temperature)
+            daemon->tripped_celsius = daemon->thermometer.value;
+        daemon->out_of_temperature =
+            climate_forbids(&daemon->config.panel, daemon->thermometer.value, daemon->out_of_temperature);
+    }
+    int before = daemon->ambient.brightness;
+    if (probe_advance(&daemon->light_meter, now, next))
+        ambient_update(&daemon->ambient, &daemon->config.settings.sensors, daemon->light_meter.value);
+    if (daemon->ambient.brightness != before && daemon_follows_light(daemon) && daemon->asked_fade < 0)
+        daemon->asked_fade = AMBIENT_FADE;
+}
+
+usec_t care_advance(struct daemon *daemon)
+{
+    struct backend *backend = daemon->backend;
+    struct retention *retention = &daemon->retention;
+    usec_t now = daemon_now(daemon), next = NEVER;
+    read_sensors(daemon, now, &next);
+
+    /* Nobody is idle at a panel that they have switched off, or are treating or tuning. */
+    bool attended = !daemon->power || daemon->trial.active || (retention->washing && !retention->by_guard);
+    if (attended)
+        saver_wake(&daemon->saver, now);
+    if (retention->washing && now >= retention->wash_end) {
+        retention->washing = false;
+        stillness_forget(&daemon->presenter.stillness, now);
+    } else if (retention->washing) {
+        next = MIN(next, retention->wash_end);
+    }
+    daemon->saver.enabled = daemon->saved.saver_enabled && daemon->power;
+    saver_set_times(&daemon->saver, daemon->saved.saver_after, &daemon->config.settings.saver,
+                    backend->ops->count_inputs(backend) > 0);
+    daemon->stage = saver_stage(&daemon->saver, now, &next);
+    return next;
+}
+
+static void route_input(struct daemon *daemon)
+{
+    bool guard_washing = daemon->retention.washing && daemon->retention.by_guard;
+    bool hidden = daemon->stage == SAVER_ASLEEP ||
+                  (daemon->display.ownership.held && (daemon->stage == SAVER_SAVING || guard_washing));
+    /* A second touch while the panel is still waking would be just as blind. */
+    struct error unused;
+    bool waking = daemon->swallowing && daemon_means_on(daemon) &&
+                  sequence_state(&daemon->sequence) != POWER_ON && !daemon_obstacle(daemon, &unused);
+    if ((hidden || waking) != daemon->swallowing) {
+        daemon->swallowing = !daemon->swallowing;
+        daemon->backend->ops->swallow_input(daemon->backend, daemon->swallowing);
+    }
+}
+
+usec_t care_review(struct daemon *daemon)
+{
+    const struct retention_settings *settings = &daemon->config.settings.retention;
+    struct stillness *map = &daemon->presenter.stillness;
+    usec_t now = daemon_now(daemon);
+    route_input(daemon);
+
+    bool in_sight = daemon->display.ownership.held;
+    if (!in_sight && map->counted + map->counting > 0) {
+        stillness_count(map, false, now);
+        map->counted = 0;
+        stillness_forget(map, now);
+    }
+    stillness_count(map, in_sight && sequence_state(&daemon->sequence) == POWER_ON, now);
+    if (!map->counting || daemon->retention.washing || !settings->has_hours)
+        return NEVER;
+    usec_t wait = retention_time_to_wash(settings, stillness_longest(map, now),
+                                         daemon->backend->ops->time_of_day(daemon->backend));
+    if (wait == 0)
+        retention_wash(&daemon->retention, settings->wash, true, now);
+    return now + wait;
+}

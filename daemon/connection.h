@@ -1,0 +1,33 @@
+#pragma once
+/* One client's bytes: lines and descriptors in, lines and descriptors out. Never waits. */
+
+#include "common/protocol.h"
+
+struct connection {
+    int socket;
+    char input[PROTOCOL_LONGEST_REQUEST];
+    size_t input_size;
+    int input_fd; /* the last one received and not yet used, or -1 */
+    bool input_ended;
+    char *output; /* what the socket would not take yet */
+    size_t output_size;
+    int output_fd;
+    bool output_ended; /* nobody is reading any more */
+    bool has_sent_fd;
+};
+
+enum line_state { LINE_NONE, LINE_READY, LINE_TOO_LONG };
+
+void connection_open(struct connection *connection, int socket);
+void connection_close(struct connection *connection);
+
+void connection_read(struct connection *connection);
+enum line_state connection_peek(const struct connection *connection);
+/* Moves the line that is ready into `line`, which has room for the longest. */
+void connection_take_line(struct connection *connection, char *line);
+
+/* Adds the newline. `fd` stays the caller's. A reader that is too far behind is given up on. */
+void connection_write(struct connection *connection, const char *line, int fd);
+void connection_flush(struct connection *connection);
+/* Whether a descriptor that was sent may still be in the socket, pinning its memory. */
+bool connection_has_unread_fd(struct connection *connection);

@@ -1,0 +1,162 @@
+/* Requests for what is shown, and which way up. */
+#include "daemon/control/handlers.h"
+
+#include "common/text.h"
+#include "daemon/care.h"
+#include "daemon/director.h"
+#include "daemon/followers.h"
+#include "daemon/picture/pattern.h"
+
+#include <string.h>
+
+static bool orient(const struct request *request, struct orientation orientation)
+{
+    struct daemon *daemon = request->daemon;
+    struct orientation *saved = &daemon->saved.orientation;
+    daemon->state_file.stale |= saved->degrees != orientation.degrees || saved->mirror != orientation.mirror;
+    *saved = orientation;
+    request->session->await = AWAIT_SCENE;
+    return true;
+}
+
+bool handle_rotate(const struct request *request)
+{
+    if (request->count == 0)
+        return true;
+    int turns = text_find(rotation_names, request->words[0]);
+    if (turns < 0)
+        return MISUSE(request, "\"%.40s\" is not a rotation; choose 0, 90, 180 or 270", request->words[0]);
+    return orient(request, (struct orientation){90 * turns, request->daemon->saved.orientation.mirror});
+}
+
+bool handle_mirror(const struct request *request)
+{
+    if (request->count == 0)
+        return true;
+    int mirror = request_choose(request, 0, mirror_names, "mirror");
+    return mirror >= 0 && orient(request, (struct orientation){request->daemon->saved.orientation.degrees,
+                                                               (enum mirror)mirror});
+}
+
+void put_orientation(const struct daemon *daemon, json_object *answer)
+{
+    const struct panel *panel = &daemon->config.panel;
+    struct orientation orientation = daemon->saved.orientation;
+    bool swap = transform_of(orientation).swap;
+    json_put_int(answer, "rotation", orientation.degrees);
+    json_put_text(answer, "mirror", mirror_names[orientation.mirror]);
+    json_put_int(answer, "width", swap ? panel->height : panel->width);
+    json_put_int(answer, "height", swap ? panel->width : panel->height);
+}
+
+void report_orientation(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    put_orientation(daemon, answer);
+    if (session->await != AWAIT_NOTHING)
+        json_put_bool(answer, "turned", followers_report(daemon, notes_of(answer)));
+}
+
+static bool present(const struct request *request, struct content content)
+{
+    bool is_frame = content.showing == SHOWING_STREAM;
+    director_set_content(request->daemon, content);
+    /* A stream may run for months, and must not keep the saver away by itself. */
+    if (!is_frame) {
+        care_wake(request->daemon);
+        request->daemon->retention.washing = false;
+    }
+    request->session->await = is_frame ? AWAIT_FRAME : AWAIT_SCENE;
+    request->session->needs_display = content.showing != SHOWING_NONE;
+    return true;
+}
+
+static void report_patterns(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    (void)daemon;
+    (void)session;
+    json_object *list = json_put_array(answer, "patterns");
+    for (int i = 0; pattern_names[i]; i++) {
+        json_object *item = json_append_object(list);
+        json_put_text(item, "name", pattern_names[i]);
+        json_put_text(item, "summary", pattern_summary(i));
+    }
+}
+
+bool handle_pattern(const struct request *request)
+{
+    if (request->count == 0)
+        return true;
+    if (strcasecmp(request->words[0], "list") == 0) {
+        request->session->report = report_patterns;
+        return true;
+    }
+    if (strcasecmp(request->words[0], "off") == 0)
+        return present(request, (struct content){0});
+    int pattern = request_choose(request, 0, pattern_names, "pattern");
+    return pattern >= 0 && present(request, (struct content){.showing = SHOWING_PATTERN, .pattern = pattern});
+}
+
+static bool present_pixels(const struct request *request, struct content content)
+{
+    int width, height;
+    if (request->count == 0 || !text_to_size(request->words[0], &width, &height))
+        return MISUSE(request,
+                      "give the size of the pixels, like 640x480; panelctl show FILE reads image files");
+    if (request->fd < 0)
+        return MISUSE(request, "no pixels came with the request; send a sealed memfd with SCM_RIGHTS");
+    content.picture = picture_open(request->fd, width, height, &request->session->error);
+    return content.picture && present(request, content);
+}
+
+bool handle_show(const struct request *request)
+{
+    if (request->count == 0)
+        return true;
+    if (request->count == 1 && strcasecmp(request->words[0], "off") == 0)
+        return present(request, (struct content){0});
+    if (request->count == 2 &&
+        request_choose(request, 1, (const char *const[]){"--fixed", NULL}, "option") < 0)
+        return false;
+    return present_pixels(request,
+                          (struct content){.showing = SHOWING_PICTURE, .fixed = request->count == 2});
+}
+
+bool handle_frame(const struct request *request)
+{
+    return present_pixels(request, (struct content){.showing = SHOWING_STREAM});
+}
+
+enum showing showing_now(const struct daemon *daemon)
+{
+    return daemon->display.ownership.held ? daemon->presenter.wanted.showing : SHOWING_NONE;
+}
+
+void report_showing(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    (void)session;
+    enum showing showing = showing_now(daemon);
+    json_put_text(answer, "showing", showing_names[showing]);
+    json_put_text(answer, "pattern",
+                  showing == SHOWING_PATTERN ? pattern_names[daemon->presenter.wanted.index] : NULL);
+}
+
+void report_frame(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    const struct presenter *presenter = &daemon->presenter;
+    bool on_glass = presenter->active && presenter->wanted.showing == SHOWING_STREAM &&
+                    (presenter->shown == session->mark || daemon->content.arrival <= session->mark);
+    json_put_bool(answer, "dropped", !on_glass);
+}
+
+bool handle_snapshot(const struct request *request)
+{
+    request->session->await = AWAIT_SNAPSHOT;
+    request->session->mark = snapshot_job_ask(&request->daemon->snapshot);
+    return true;
+}
+
+void report_snapshot(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    (void)session;
+    snapshot_to_json(&daemon->snapshot.snapshot, answer);
+}

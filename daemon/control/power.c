@@ -1,0 +1,190 @@
+/* Requests for the panel's supply, lamp and contrast. */
+#include "daemon/control/handlers.h"
+
+#include "common/text.h"
+#include "daemon/care.h"
+#include "daemon/handover.h"
+
+#include <string.h>
+
+#define LONGEST_FADE HOUR
+
+bool handle_power(const struct request *request)
+{
+    enum { OFF, ON, CYCLE };
+    static const char *const actions[] = {"off", "on", "cycle", NULL};
+    struct daemon *daemon = request->daemon;
+    if (request->count == 0)
+        return true;
+    int action = request_choose(request, 0, actions, "power action");
+    if (action < 0)
+        return false;
+    if (action != OFF && daemon->out_of_temperature)
+        return !daemon_obstacle(daemon, &request->session->error);
+    daemon->power = action != OFF;
+    request->session->await = daemon->power ? AWAIT_POWER_ON : AWAIT_POWER_OFF;
+    if (daemon->power && (action == CYCLE || sequence_state(&daemon->sequence) != POWER_ON)) {
+        daemon->fault.retry_at = 0;
+        if (!daemon->display.watched)
+            display_insist(&daemon->display);
+    }
+    if (action == CYCLE)
+        sequence_cycle(&daemon->sequence);
+    care_wake(daemon);
+    handover_keep(daemon);
+    return true;
+}
+
+static bool parse_level(const struct request *request, const char *word, int *level)
+{
+    char number[16];
+    size_t length = strlen(word);
+    length -= length > 0 && word[length - 1] == '%';
+    bool relative = word[0] == '+' || word[0] == '-';
+    double value;
+    if (!TEXT_FORMAT(number, "%.*s", (int)length, word) || !text_to_number(number, &value) ||
+        fabs(value) > 100) {
+        const char *suggestion = text_suggest((const char *const[]){"on", "off", "auto", NULL}, word);
+        return MISUSE(request, "\"%.40s\" is not a brightness; %s%s%s", word,
+                      suggestion ? "did you mean " : "give 0 to 100, +N, -N, on, off or auto",
+                      suggestion ?: "", suggestion ? "?" : "");
+    }
+    value += relative ? daemon_backlight(request->daemon) : 0;
+    *level = value <= 0 ? 0 : (int)lround(CLAMP(value, 1, 100));
+    return true;
+}
+
+static bool choose_backlight(const struct request *request, const char *word, struct saved *saved)
+{
+    const struct daemon *daemon = request->daemon;
+    int level;
+    if (strcasecmp(word, "on") == 0 || strcasecmp(word, "off") == 0) {
+        saved->lamp_on = strcasecmp(word, "on") == 0;
+    } else if (strcasecmp(word, "auto") == 0) {
+        if (!daemon->light_meter.source[0])
+            return REFUSE(request, "there is no light sensor; name one as sensors.light in paneld.conf");
+        saved->lamp_on = saved->follow_light = true;
+    } else if (parse_level(request, word, &level)) {
+        saved->lamp_on = level > 0;
+        saved->brightness = level > 0 ? level : saved->brightness;
+        saved->follow_light &= level == 0 || !daemon->light_meter.source[0];
+        if (!daemon->lamp.dimmable && level > 0 && level < 100)
+            error_set(&request->session->note, "this lamp has no dimming pin, so it is fully on");
+    } else {
+        return false;
+    }
+    if (!saved->lamp_on && !outputs_can_darken(&daemon->outputs))
+        return REFUSE(request, "no pin controls the lamp; wire one, and set pins.lamp in paneld.conf");
+    return true;
+}
+
+bool handle_backlight(const struct request *request)
+{
+    struct daemon *daemon = request->daemon;
+    if (request->count == 0)
+        return true;
+    usec_t fade = daemon->config.settings.lamp.fade;
+    int level_at = strcmp(request->words[0], "--fade") == 0 ? 2 : 0, fade_at = level_at ? 0 : 1;
+    if (level_at >= request->count ||
+        (request->count > 1 && (request->count != 3 || strcmp(request->words[fade_at], "--fade") != 0)))
+        return MISUSE(request, "give a brightness, and then at most --fade DURATION");
+    if (request->count == 3 && !request_duration(request, fade_at + 1, &fade))
+        return false;
+    if (fade > LONGEST_FADE)
+        return MISUSE(request, "a fade lasts at most %s", text_of_duration(LONGEST_FADE).text);
+    struct saved *saved = &daemon->saved, chosen = *saved;
+    if (!choose_backlight(request, request->words[level_at], &chosen))
+        return false;
+    daemon->state_file.stale |= chosen.brightness != saved->brightness || chosen.lamp_on != saved->lamp_on ||
+                                chosen.follow_light != saved->follow_light;
+    *saved = chosen;
+    daemon->asked_fade = fade;
+    request->session->await = AWAIT_LAMP;
+    request->session->awaits_lamp = true;
+    daemon->lamp_requests++;
+    return true;
+}
+
+void report_backlight(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    (void)session;
+    json_put_int(answer, "backlight", daemon_backlight(daemon));
+    json_put_bool(answer, "backlight_auto", daemon_follows_light(daemon));
+}
+
+bool handle_contrast(const struct request *request)
+{
+    struct daemon *daemon = request->daemon;
+    const struct panel *panel = &daemon->config.panel;
+    if (panel->type != PANEL_STN)
+        return REFUSE(request, "%s is a TFT, and only an STN has a contrast voltage", panel->name);
+    if (!wiring_has(&daemon->config.wiring, CONTROL_VCONT_PWM))
+        return REFUSE(request, "no pin drives VCONT; wire one, and set pins.vcont_pwm in paneld.conf");
+    if (request->count == 0)
+        return true;
+    char *word = request->words[0], *last = word + strlen(word) - 1;
+    if (last > word && (*last == 'V' || *last == 'v'))
+        *last = '\0';
+    struct range legal = panel->stn.vcont_volts;
+    double volts;
+    if (!text_to_number(word, &volts))
+        return MISUSE(request, "\"%.40s\" is not a voltage; give one like %g", word, legal.typ);
+    daemon->saved.contrast = CLAMP(volts, legal.min, legal.max);
+    daemon->state_file.stale = true;
+    if (!range_holds(legal, volts))
+        error_set(&request->session->note, "the panel takes %s V, so %g V is used",
+                  range_describe(legal).text, daemon->saved.contrast);
+    request->session->await = AWAIT_SCENE;
+    return true;
+}
+
+void report_contrast(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    (void)session;
+    json_put_number(answer, "contrast", daemon_contrast(daemon));
+    json_put_number(answer, "vcont", daemon_vcont(daemon));
+}
+
+bool handle_lamp(const struct request *request)
+{
+    if (request->count == 0)
+        return true;
+    if (request_choose(request, 0, (const char *const[]){"reset", NULL}, "lamp action") < 0)
+        return false;
+    lamp_set_wear(&request->daemon->lamp, 0, 0, daemon_now(request->daemon));
+    request->daemon->state_file.stale = true;
+    return true;
+}
+
+void report_lamp(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    (void)session;
+    const struct panel *panel = &daemon->config.panel;
+    json_object *lamp = json_put_object(answer, "lamp");
+    json_put_text(lamp, "type", lamp_type_names[panel->lamp]);
+    json_put_number(lamp, "drive", daemon->lamp.lit ? daemon->outputs.wanted.lamp_drive : 0);
+    json_put_number(lamp, "pwm_hz", daemon->lamp.dimmable ? daemon->outputs.wanted.lamp_hz : NAN);
+    json_put_number(lamp, "hours", (double)lamp_time_lit(&daemon->lamp, daemon_now(daemon)) / HOUR);
+    json_put_number(lamp, "life_hours", lamp_life_hours(panel));
+    json_put_int(lamp, "strikes", daemon->lamp.strikes);
+}
+
+bool handle_reload(const struct request *request)
+{
+    struct daemon *daemon = request->daemon;
+    struct config before = daemon->config;
+    if (daemon->leaving)
+        return REFUSE(request, "paneld is stopping; try again when it is back");
+    if (!daemon_reload(daemon, &request->session->error))
+        return false;
+    const struct config *after = daemon->replacement ?: &daemon->config;
+    if (!daemon->backend->simulated &&
+        (!wiring_equal(&before.wiring, &after->wiring) || before.panel.bus != after->panel.bus ||
+         before.mode.de_high != after->mode.de_high ||
+         before.mode.sample_rising != after->mode.sample_rising))
+        error_set(&request->session->note,
+                  "the pins, the bus, de_active and sample_edge are also in the boot files; "
+                  "run sudo panelctl setup and reboot");
+    request->session->await = daemon->leaving ? AWAIT_RELOAD : AWAIT_SCENE;
+    return true;
+}

@@ -1,0 +1,227 @@
+#include "daemon/display.h"
+
+#include "daemon/log.h"
+
+#define POLL_INTERVAL (200 * MSEC)
+#define MEASURE_PATIENCE (2 * SECOND)
+/* A measured rate this close to the prediction confirms it, even where the mode sits on a limit. */
+#define AGREEMENT 0.005
+
+void display_init(struct display *display, struct backend *backend, const struct config *config,
+                  struct swapchain *chain)
+{
+    *display = (struct display){
+        .backend = backend, .config = config, .chain = chain, .ownership.backend = backend, .insist = true};
+    /* A daemon that died may have left its picture up and the console off; giving back tidies that. */
+    struct error unused;
+    ownership_try(&display->ownership, &unused);
+}
+
+void display_insist(struct display *display)
+{
+    display->insist = true;
+    display->next_poll = 0;
+    display->obstacle.text[0] = '\0';
+}
+
+static void lose(struct display *display)
+{
+    display->watched = display->measuring = display->needs_panel_off = false;
+    display->next_poll = 0;
+}
+
+void display_distrust(struct display *display)
+{
+    lose(display);
+    display->broken = true;
+    display_insist(display);
+}
+
+static double predicted_hz(const struct display *display, const struct mode *mode)
+{
+    return mode_frame_hz(mode, config_clock(display->config, mode).hz);
+}
+
+double display_frame_hz(const struct display *display)
+{
+    if (!display->watched)
+        return predicted_hz(display, &display->config->mode);
+    return display->measured_hz > 0 ? display->measured_hz : predicted_hz(display, &display->live);
+}
+
+static bool is_legal_at(const struct display *display, const struct mode *mode, double frame_hz,
+                        struct error *error)
+{
+    const struct config *config = display->config;
+    double predicted = config_clock(config, mode).hz;
+    double clock_hz = frame_hz * axis_total(&mode->h) * axis_total(&mode->v);
+    if (mode->h.sync_high != config->mode.h.sync_high || mode->v.sync_high != config->mode.v.sync_high)
+        return FAIL(error, "its sync polarity is wrong");
+    return mode_is_legal(&config->panel, mode,
+                         fabs(clock_hz - predicted) < predicted * AGREEMENT ? predicted : clock_hz,
+                         config->wish.vtrim, error);
+}
+
+static bool is_usable(struct display *display, const struct display_state *state)
+{
+    struct error *obstacle = &display->obstacle;
+    if (display->config->panel.type == PANEL_STN && !display->ownership.held)
+        return FAIL(obstacle, "an STN needs the display to itself; %s", display->ownership.refusal.text);
+    if (!state->running)
+        return FAIL(obstacle, "the console or another program has blanked the display");
+    if (!is_legal_at(display, &state->mode, predicted_hz(display, &state->mode), obstacle)) {
+        error_prepend(obstacle, "another program runs a mode that the panel must not get: ");
+        return false;
+    }
+    obstacle->text[0] = '\0';
+    return true;
+}
+
+static bool watch(struct display *display, usec_t now, struct error *error)
+{
+    struct backend *backend = display->backend;
+    struct display_state state;
+    if (!backend->ops->query_display(backend, &state, error))
+        return false;
+    /* Asked again once the watch is set, so that no change can slip in between the two. */
+    if (is_usable(display, &state) &&
+        !(backend->ops->watch_stop(backend, error) && backend->ops->query_display(backend, &state, error)))
+        return false;
+    if (!is_usable(display, &state))
+        return true;
+    display->watched = true;
+    display->live = state.mode;
+    display->live.de_high = display->config->mode.de_high;
+    display->live.sample_rising = display->config->mode.sample_rising;
+    display->meter.count = 0;
+    display->measured_hz = 0;
+    display->measure_by = now + MEASURE_PATIENCE;
+    struct error unused;
+    display->measuring = backend->ops->request_vblank(backend, &unused);
+    return true;
+}
+
+void display_adopt(struct display *display)
+{
+    struct error error;
+    if (!watch(display, display->backend->ops->now(display->backend), &error))
+        log_warning("cannot adopt the running panel: %s", error.text);
+}
+
+static bool set_mode_if_due(struct display *display, struct error *error)
+{
+    struct backend *backend = display->backend;
+    struct ownership *ownership = &display->ownership;
+    const struct mode *mode = &display->config->mode;
+    struct display_state state;
+    if (!backend->ops->query_display(backend, &state, error))
+        return false;
+    bool is_right = state.running && mode_equal(&state.mode, mode) && !display->broken;
+    bool blanked = state.has_mode && !state.running;
+    bool is_due = ownership->held || display->insist || (display->may_fix && !blanked);
+    display->insist = display->broken = false;
+    if (is_right || !is_due)
+        return true;
+    display->may_fix = false;
+    enum take_result taken = ownership_try(ownership, error);
+    if (taken != TAKE_DONE)
+        return taken == TAKE_BUSY;
+    if (ownership->claim == CLAIM_NONE)
+        return ownership_release(ownership, mode, error);
+    return swapchain_prepare(display->chain, error) &&
+           backend->ops->set_mode(backend, mode, display->chain->front, error);
+}
+
+/* A legal mode that is not the one asked for is changed through a power cycle, if it is ours to change. */
+static void reconsider_live_mode(struct display *display)
+{
+    struct error unused;
+    if (mode_equal(&display->live, &display->config->mode))
+        display->insist = false;
+    else if (ownership_try(&display->ownership, &unused) == TAKE_DONE)
+        display->needs_panel_off = true;
+    else
+        display->insist = display->ownership.claim == CLAIM_BORROW;
+}
+
+static bool keep_running(struct display *display, const struct display_needs *needs, usec_t now,
+                         struct error *error)
+{
+    if (display->measuring && now >= display->measure_by)
+        return FAIL(error, "the display says that it runs, but sends no frames; see dmesg");
+    if (display->watched && display->insist && !display->needs_panel_off)
+        reconsider_live_mode(display);
+    if (display->needs_panel_off && needs->panel_off)
+        lose(display);
+    if (display->watched)
+        return !display->ownership.held || needs->claim == CLAIM_NONE ||
+               swapchain_prepare(display->chain, error);
+    bool awaits_loan = display->ownership.borrowed && !display->ownership.held;
+    if (!needs->panel_off || display->chain->pending || awaits_loan || now < display->next_poll)
+        return true;
+    display->next_poll = now + POLL_INTERVAL;
+    return set_mode_if_due(display, error) && watch(display, now, error) &&
+           (!display->ownership.held || swapchain_prepare(display->chain, error));
+}
+
+bool display_advance(struct display *display, const struct display_needs *needs, usec_t now, usec_t *next,
+                     struct error *error)
+{
+    struct ownership *ownership = &display->ownership;
+    bool was_held = ownership->held;
+    *next = NEVER;
+    /* A commit must not overtake a flip. */
+    if (!display->chain->pending && !ownership_advance(ownership, needs->claim, now, next, error))
+        return false;
+    if (ownership->held && !was_held)
+        display->next_poll = 0;
+    if (!needs->running)
+        return true;
+    if (!keep_running(display, needs, now, error)) {
+        display_distrust(display);
+        return false;
+    }
+    if (ownership->held && needs->claim == CLAIM_NONE && !display->chain->pending)
+        *next = now;
+    else if (display->measuring)
+        *next = MIN(*next, display->measure_by);
+    else if (!display->watched && needs->panel_off && display->next_poll > now)
+        *next = MIN(*next, display->next_poll);
+    return true;
+}
+
+static bool judge_rate(struct display *display, struct error *error)
+{
+    display->measuring = false;
+    display->measured_hz = rate_meter_hz(&display->meter);
+    if (display->measured_hz == 0) {
+        log_warning("the frames came too unevenly to be timed, so the predicted clock is trusted");
+        return true;
+    }
+    if (is_legal_at(display, &display->live, display->measured_hz, error))
+        return true;
+    error_prepend(error, "the display runs at %.2f Hz, not the %.2f predicted: ", display->measured_hz,
+                  predicted_hz(display, &display->live));
+    error_append(error, "; check `board`, or choose another timing.clock_hz");
+    return false;
+}
+
+bool display_handle(struct display *display, const struct event *event, struct error *error)
+{
+    if (event->kind == EVENT_STOPPED)
+        lose(display);
+    if (event->kind == EVENT_STOPPED || event->kind == EVENT_CLIENT_LEFT) {
+        display->may_fix = true;
+        display->next_poll = 0;
+    }
+    if (event->kind == EVENT_CLIENT_LEFT)
+        display->ownership.next_try = 0;
+    if (event->kind != EVENT_VBLANK || !display->measuring)
+        return true;
+    bool good = rate_meter_add(&display->meter, event)
+                    ? judge_rate(display, error)
+                    : display->backend->ops->request_vblank(display->backend, error);
+    if (!good)
+        display_distrust(display);
+    return good;
+}

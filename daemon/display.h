@@ -1,0 +1,56 @@
+#pragma once
+/*
+ * Sees to it that a legal mode runs before the pins are connected, whoever draws.
+ *
+ * A mode is only ever set while the panel is off. One that is found running is checked against the panel's
+ * limits and timed. From then on it is watched: the kernel reports any stop, and every change of mode
+ * involves one. Polling is needed only while waiting for another program's legal mode.
+ */
+#include "common/config.h"
+#include "daemon/ownership.h"
+#include "daemon/rate_meter.h"
+#include "daemon/swapchain.h"
+
+struct display_needs {
+    enum claim claim;
+    bool running;
+    bool panel_off;
+};
+
+struct display {
+    struct backend *backend;
+    const struct config *config; /* its mode is the one to set */
+    struct swapchain *chain;
+    struct ownership ownership;
+
+    bool watched; /* `live` is running and legal */
+    struct mode live;
+    bool insist;  /* set the mode even over a blanked display, unless another program is master */
+    bool may_fix; /* set it if something other than a master has left a wrong one */
+    bool broken;  /* set it even if it seems to be running */
+    bool needs_panel_off;
+    usec_t next_poll;
+    struct error obstacle; /* why there is no legal mode, or empty */
+
+    struct rate_meter meter;
+    bool measuring;
+    usec_t measure_by;
+    double measured_hz; /* 0 if unknown */
+};
+
+void display_init(struct display *display, struct backend *backend, const struct config *config,
+                  struct swapchain *chain);
+/* At start-up, for a panel that is on already. */
+void display_adopt(struct display *display);
+/* After the mode in the config has changed, or when the user asks for power. */
+void display_insist(struct display *display);
+/* After a failure that may have stopped scan-out. */
+void display_distrust(struct display *display);
+
+/* These return false on a failure, after which the display is not watched. */
+bool display_handle(struct display *display, const struct event *event, struct error *error);
+bool display_advance(struct display *display, const struct display_needs *needs, usec_t now, usec_t *next,
+                     struct error *error);
+
+/* The running mode's, else that of the mode to set. */
+double display_frame_hz(const struct display *display);

@@ -1,0 +1,142 @@
+#include "daemon/drive.h"
+
+#include "daemon/events.h"
+#include "daemon/log.h"
+#include "daemon/power/climate.h"
+
+#define DIM_FADE SECOND
+
+bool daemon_means_on(const struct daemon *daemon)
+{
+    return daemon->power && !daemon->leaving && daemon->stage != SAVER_ASLEEP;
+}
+
+bool daemon_follows_light(const struct daemon *daemon)
+{
+    return daemon->saved.follow_light && daemon->light_meter.source[0];
+}
+
+int daemon_backlight(const struct daemon *daemon)
+{
+    if (!daemon->lamp.dimmable || !daemon->saved.lamp_on)
+        return daemon->saved.lamp_on ? 100 : 0;
+    bool sensed =
+        daemon_follows_light(daemon) && daemon->ambient.brightness && !daemon->light_meter.trouble.text[0];
+    return sensed ? daemon->ambient.brightness : daemon->saved.brightness;
+}
+
+double daemon_contrast(const struct daemon *daemon)
+{
+    struct range legal = daemon->config.panel.stn.vcont_volts;
+    return daemon->saved.contrast > 0 ? CLAMP(daemon->saved.contrast, legal.min, legal.max) : legal.typ;
+}
+
+double daemon_vcont(const struct daemon *daemon)
+{
+    double celsius = daemon->thermometer.value;
+    return climate_vcont(&daemon->config.panel, daemon_contrast(daemon), isnan(celsius) ? 25 : celsius);
+}
+
+bool drive_wants_power(const struct daemon *daemon)
+{
+    const struct probe *thermometer = &daemon->thermometer;
+    bool awaits_temperature =
+        thermometer->source[0] && !thermometer->answered && sequence_is_at_bottom(&daemon->sequence);
+    return daemon_means_on(daemon) && !daemon->out_of_temperature && !awaits_temperature &&
+           daemon_now(daemon) >= daemon->fault.retry_at;
+}
+
+static struct sequence_input input_of(const struct daemon *daemon)
+{
+    const struct display *display = &daemon->display;
+    const struct presenter *presenter = &daemon->presenter;
+    bool stn = daemon->config.panel.type == PANEL_STN;
+    /* The mode is timed and an STN's raster runs before the gate opens; an adopted one is open already. */
+    bool proven = !display->measuring && (!stn || presenter_is_fresh(presenter));
+    bool on_purpose = !daemon->leaving && !daemon->out_of_temperature && !display->needs_panel_off;
+    return (struct sequence_input){
+        .wanted = drive_wants_power(daemon) && !display->needs_panel_off,
+        .keep_signals = !stn && on_purpose && !wiring_has(&daemon->config.wiring, CONTROL_VDD) &&
+                        outputs_can_darken(&daemon->outputs),
+        .signals_ready = display->watched && (proven || daemon->sequence.on[RUNG_SIGNALS]),
+        .picture_ready = !display->ownership.held || presenter_is_fresh(presenter),
+    };
+}
+
+static void aim_lamp(struct daemon *daemon, usec_t now)
+{
+    const struct settings *settings = &daemon->config.settings;
+    double brightness = daemon_backlight(daemon);
+    bool dimmed = daemon->stage != SAVER_AWAKE && brightness > 0;
+    if (dimmed)
+        brightness = MAX(brightness * settings->saver.dim_percent / 100, 1);
+    if (daemon->asked_fade >= 0)
+        lamp_aim(&daemon->lamp, brightness, daemon->asked_fade, now);
+    else if (brightness != daemon->lamp.to)
+        lamp_aim(&daemon->lamp, brightness, dimmed ? DIM_FADE : settings->lamp.fade, now);
+    daemon->asked_fade = -1;
+}
+
+/* Returns when the lamp's drive next changes. */
+static usec_t update_levels(struct daemon *daemon)
+{
+    const struct config *config = &daemon->config;
+    usec_t now = daemon_now(daemon);
+    aim_lamp(daemon, now);
+    usec_t next = lamp_advance(&daemon->lamp, daemon->sequence.on[RUNG_LAMP], now);
+    struct transform pins = transform_share(daemon->saved.orientation, &config->wiring).pins;
+    daemon->outputs.wanted = (struct output_levels){
+        .reverse_x = pins.reverse_x,
+        .reverse_y = pins.reverse_y,
+        .vcont_duty = daemon_vcont(daemon) / config->settings.vcont_full_volts,
+        .lamp_drive = lamp_drive(&daemon->lamp, now),
+        .lamp_hz =
+            lamp_frequency(&config->settings.lamp, config->panel.lamp, display_frame_hz(&daemon->display)),
+    };
+    return next;
+}
+
+bool drive_start(struct daemon *daemon, struct error *error)
+{
+    struct outputs *outputs = &daemon->outputs;
+    struct plan plan = plan_of(&daemon->config);
+    struct observed observed;
+    outputs_init(outputs, daemon->backend, &plan.wiring);
+    if (!outputs_observe(outputs, &observed, error))
+        return false;
+    sequence_init(&daemon->sequence, outputs, &plan, &observed);
+    daemon->lamp.dimmable = wiring_has(&plan.wiring, CONTROL_LAMP_PWM);
+    if (observed.lamp_drive > 0)
+        lamp_adopt(&daemon->lamp, daemon_backlight(daemon), daemon_now(daemon));
+    if (observed.connected && observed.on[RUNG_VDD])
+        log_info("taking over a panel that is powered already");
+    if (observed.connected && (observed.on[RUNG_VDD] || !daemon->backend->gated))
+        display_adopt(&daemon->display);
+    update_levels(daemon);
+    /* A PWM that has never run rests low, which an inverted input takes for full drive. */
+    if (!observed.on[RUNG_LAMP] && !outputs_switch(outputs, RUNG_LAMP, false, error))
+        daemon_fail(daemon, error);
+    return true;
+}
+
+usec_t drive_advance(struct daemon *daemon)
+{
+    struct sequence *sequence = &daemon->sequence;
+    struct error error;
+    for (;;) {
+        usec_t next, lamp_next = update_levels(daemon);
+        struct sequence_input input = input_of(daemon);
+        if (!sequence_advance(sequence, &input, &next, &error))
+            daemon_fail(daemon, &error);
+        else if (next <= daemon_now(daemon))
+            continue;
+        else if (sequence_state(sequence) != POWER_STOPPING && !sequence_is_urgent(sequence) &&
+                 !outputs_refresh(&daemon->outputs, sequence->on, &error))
+            daemon_fail(daemon, &error);
+        else if (!sequence_is_urgent(sequence))
+            return MIN(next, lamp_next);
+        else
+            daemon->backend->ops->sleep_until(daemon->backend, next);
+        events_drain(daemon);
+    }
+}

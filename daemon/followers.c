@@ -1,0 +1,88 @@
+#include "daemon/followers.h"
+
+#include "common/json.h"
+#include "common/text.h"
+#include "daemon/log.h"
+
+static struct orientation left_to_software(const struct daemon *daemon)
+{
+    return orientation_of(transform_share(daemon->saved.orientation, &daemon->config.wiring).software);
+}
+
+static void note_outcome(bool done, struct error *trouble, const char *what)
+{
+    if (done) {
+        trouble->text[0] = '\0';
+        return;
+    }
+    error_prepend(trouble, "%s was not turned: ", what);
+    log_warning("%s", trouble->text);
+}
+
+void followers_update(struct daemon *daemon)
+{
+    struct backend *backend = daemon->backend;
+    struct orientation rest = left_to_software(daemon);
+    /* The mirror turns the console along with everything else in /dev/fb0. */
+    int degrees = daemon->config.settings.mirror_console ? 0
+                  : rest.mirror != MIRROR_NONE           ? daemon->saved.orientation.degrees
+                                                         : rest.degrees;
+    if (degrees != daemon->console_degrees) {
+        daemon->console_degrees = degrees;
+        note_outcome(backend->ops->turn_console(backend, degrees, &daemon->console_trouble),
+                     &daemon->console_trouble, "the text console");
+    }
+    struct transform whole = transform_of(daemon->saved.orientation);
+    if (!transform_equal(whole, daemon->touch_transform)) {
+        int matrix[6];
+        transform_touch_matrix(whole, matrix);
+        daemon->touch_transform = whole;
+        note_outcome(backend->ops->set_touch_matrix(backend, matrix, &daemon->touch_trouble),
+                     &daemon->touch_trouble, "the touch screen");
+    }
+}
+
+static void advise_other_program(const struct daemon *daemon, const struct error *holder, json_object *notes)
+{
+    /* Wayland counts its turns anticlockwise. */
+    static const char *const wayland[][4] = {{"normal", "270", "180", "90"},
+                                             {"flipped", "flipped-270", "flipped-180", "flipped-90"}};
+    static const char *const x11[] = {"normal", "right", "inverted", "left"};
+    struct orientation rest = left_to_software(daemon);
+    const char *output = daemon->config.connector[0] ? daemon->config.connector : "DPI-1";
+    bool mirrored = rest.mirror != MIRROR_NONE;
+    char text[sizeof(struct error) + 128];
+    TEXT_FORMAT(text, "the picture has not turned, and the program that draws it must turn it itself: %s",
+                holder->text);
+    json_append_text(notes, text);
+    TEXT_FORMAT(text, "under labwc or wayfire, run: wlr-randr --output %s --transform %s", output,
+                wayland[mirrored][rest.degrees / 90]);
+    json_append_text(notes, text);
+    TEXT_FORMAT(text, "under X11, run: xrandr --output %s --rotate %s --reflect %s", output,
+                x11[rest.degrees / 90], mirrored ? "x" : "normal");
+    json_append_text(notes, text);
+    TEXT_FORMAT(text, "for a Qt widgets program on eglfs, set QT_QPA_EGLFS_ROTATION=%d",
+                rest.degrees == 270 ? -90 : rest.degrees);
+    if (!mirrored)
+        json_append_text(notes, text);
+}
+
+bool followers_report(struct daemon *daemon, json_object *notes)
+{
+    const struct error *troubles[] = {&daemon->console_trouble, &daemon->touch_trouble};
+    for (size_t i = 0; i < COUNT_OF(troubles); i++)
+        if (troubles[i]->text[0])
+            json_append_text(notes, troubles[i]->text);
+    struct orientation rest = left_to_software(daemon);
+    if (daemon->display.ownership.held || (rest.degrees == 0 && rest.mirror == MIRROR_NONE))
+        return true;
+    struct error holder;
+    if (ownership_try(&daemon->display.ownership, &holder) != TAKE_DONE) {
+        advise_other_program(daemon, &holder, notes);
+        return false;
+    }
+    if (rest.mirror != MIRROR_NONE)
+        json_append_text(notes, "the text console cannot mirror itself; wire the panel's scan pins, or set "
+                                "mirror_console = true; in paneld.conf");
+    return rest.mirror == MIRROR_NONE && !daemon->console_trouble.text[0];
+}

@@ -1,0 +1,56 @@
+#include "daemon/handover.h"
+
+#include "common/json.h"
+#include "common/protocol.h"
+#include "common/text.h"
+#include "daemon/picture/pattern.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#define RECORD "content"
+#define PIXELS "picture"
+enum { RECORD_VERSION = 1 };
+
+void handover_keep(struct daemon *daemon)
+{
+    struct backend *backend = daemon->backend;
+    const struct content *content = &daemon->content;
+    json_object *record = json_object_new_object();
+    json_put_int(record, "version", RECORD_VERSION);
+    json_put_bool(record, "power", daemon->power);
+    json_put_text(record, "pattern",
+                  content->showing == SHOWING_PATTERN ? pattern_names[content->pattern] : NULL);
+    json_put_bool(record, "fixed", content->fixed);
+    json_put_int(record, "width", content->picture ? content->picture->image.width : 0);
+    json_put_int(record, "height", content->picture ? content->picture->image.height : 0);
+    struct error unused;
+    const char *text = json_line(record);
+    int fd = protocol_seal(text, strlen(text), &unused);
+    backend->ops->keep(backend, PIXELS, content->picture ? content->picture->fd : -1);
+    backend->ops->keep(backend, RECORD, fd);
+    close_fd(&fd);
+    json_object_put(record);
+}
+
+void handover_restore(struct daemon *daemon)
+{
+    struct backend *backend = daemon->backend;
+    char text[512] = "";
+    int fd = backend->ops->kept(backend, RECORD);
+    json_object *record =
+        fd >= 0 && pread(fd, text, sizeof(text) - 1, 0) > 0 ? json_tokener_parse(text) : NULL;
+    if (json_get_int(record, "version") == RECORD_VERSION) {
+        struct content *content = &daemon->content;
+        struct error unused;
+        int pattern = text_find(pattern_names, json_get_text(record, "pattern"));
+        daemon->power = json_get_bool(record, "power");
+        picture_assign(&content->picture,
+                       picture_open(backend->ops->kept(backend, PIXELS), json_get_int(record, "width"),
+                                    json_get_int(record, "height"), &unused));
+        content->showing = content->picture ? SHOWING_PICTURE : pattern >= 0 ? SHOWING_PATTERN : SHOWING_NONE;
+        content->pattern = MAX(pattern, 0);
+        content->fixed = json_get_bool(record, "fixed");
+    }
+    json_object_put(record);
+}

@@ -1,0 +1,192 @@
+#include "daemon/presenter.h"
+
+#include "daemon/log.h"
+
+/* A stream is compared with the stillness map this often, not every frame. */
+#define SURVEY_INTERVAL SECOND
+
+void presenter_init(struct presenter *presenter, struct backend *backend, const struct panel *panel,
+                    const struct mode *mode)
+{
+    *presenter = (struct presenter){0};
+    swapchain_init(&presenter->chain, backend, panel, mode);
+    renderer_init(&presenter->renderer, panel);
+    stillness_init(&presenter->stillness, panel->width, panel->height);
+}
+
+void presenter_free(struct presenter *presenter)
+{
+    scene_assign(&presenter->wanted, &(struct scene){0});
+    console_copy_clear(&presenter->console, presenter->chain.backend);
+    stillness_free(&presenter->stillness);
+    renderer_free(&presenter->renderer);
+    swapchain_free(&presenter->chain);
+}
+
+void presenter_want(struct presenter *presenter, const struct scene *scene)
+{
+    struct scene *wanted = &presenter->wanted;
+    if (!scene_same_pixels(wanted, scene))
+        presenter->restyled = ++presenter->serial;
+    else if (wanted->offset.x != scene->offset.x || wanted->offset.y != scene->offset.y)
+        presenter->serial++;
+    scene_assign(wanted, scene);
+}
+
+void presenter_set_active(struct presenter *presenter, bool active)
+{
+    if (active == presenter->active)
+        return;
+    struct backend *backend = presenter->chain.backend;
+    presenter->active = active;
+    presenter->stage = STAGE_IDLE;
+    presenter->unsurveyed = false;
+    renderer_clear(&presenter->renderer);
+    console_copy_clear(&presenter->console, backend);
+    if (active) {
+        presenter->woken_at = presenter->restyled = ++presenter->serial;
+        presenter->shifts = !presenter->chain.encoder && backend->ops->can_shift(backend);
+    }
+}
+
+bool presenter_is_fresh(const struct presenter *presenter)
+{
+    return presenter->active && presenter->shown >= presenter->woken_at;
+}
+
+void presenter_flipped(struct presenter *presenter)
+{
+    struct swapchain *chain = &presenter->chain;
+    if (!chain->pending)
+        return;
+    chain->pending = false;
+    presenter->shown = presenter->queued;
+    presenter->flips++;
+    if (presenter->shown > presenter->filling && presenter->complete == presenter->filling) {
+        presenter->filling = presenter->shown;
+        presenter->filled_by = presenter->flips + (chain->encoder ? STN_RING_FRAMES - 1 : 0);
+    }
+    if (presenter->flips >= presenter->filled_by)
+        presenter->complete = presenter->filling;
+    if (chain->encoder && stn_encoder_is_current(chain->encoder))
+        presenter->complete = presenter->filling = presenter->shown;
+}
+
+static void look_at_console(struct presenter *presenter, usec_t now)
+{
+    bool changed = false;
+    struct error error = {""};
+    if (!console_copy_advance(&presenter->console, presenter->chain.backend, now, &changed, &error) &&
+        !presenter->console_trouble.text[0])
+        log_warning("the console cannot be mirrored: %s", error.text);
+    presenter->console_trouble = error;
+    if (changed)
+        presenter->restyled = ++presenter->serial;
+}
+
+static void begin_scene(struct presenter *presenter)
+{
+    struct scene scene = presenter->wanted;
+    presenter->new_pixels = !presenter->shifts || presenter->restyled > presenter->rendered;
+    presenter->rendered = presenter->serial;
+    presenter->offset = presenter->shifts ? scene.offset : (struct offset){0};
+    presenter->stage = presenter->new_pixels ? STAGE_RENDER : STAGE_FLIP;
+    if (!presenter->new_pixels)
+        return;
+    if (presenter->shifts)
+        scene.offset = (struct offset){0};
+    if (scene.showing != SHOWING_CONSOLE)
+        console_copy_clear(&presenter->console, presenter->chain.backend);
+    renderer_begin(&presenter->renderer, &scene, &presenter->console.image);
+    presenter->unsurveyed = true;
+}
+
+static bool survey_is_due(const struct presenter *presenter, usec_t now)
+{
+    return presenter->unsurveyed && now >= presenter->next_survey;
+}
+
+/* Returns when there is next something to do. */
+static usec_t choose_work(struct presenter *presenter, usec_t now, bool hold)
+{
+    const struct swapchain *chain = &presenter->chain;
+    bool mirroring = presenter->wanted.showing == SHOWING_CONSOLE;
+    if (mirroring && console_copy_is_due(&presenter->console, now)) {
+        look_at_console(presenter, now);
+        return now;
+    }
+    if (presenter->serial > presenter->rendered) {
+        if (!chain->encoder && (hold || chain->pending))
+            return NEVER;
+        begin_scene(presenter);
+        return now;
+    }
+    if (survey_is_due(presenter, now)) {
+        presenter->stage = STAGE_SURVEY;
+        return now;
+    }
+    return MIN(mirroring ? presenter->console.next_look : NEVER,
+               presenter->unsurveyed ? presenter->next_survey : NEVER);
+}
+
+static void survey(struct presenter *presenter, usec_t now)
+{
+    if (!renderer_survey(&presenter->renderer, &presenter->stillness, now))
+        return;
+    presenter->stage = STAGE_IDLE;
+    presenter->unsurveyed = false;
+    presenter->next_survey = now + SURVEY_INTERVAL;
+    renderer_clear(&presenter->renderer);
+}
+
+static bool flip(struct presenter *presenter, usec_t now, struct error *error)
+{
+    struct swapchain *chain = &presenter->chain;
+    if (!swapchain_flip(chain, chain->encoder || presenter->new_pixels, presenter->offset, error))
+        return false;
+    if (presenter->stage == STAGE_FLIP) {
+        presenter->queued = presenter->rendered;
+        presenter->stage = survey_is_due(presenter, now) ? STAGE_SURVEY : STAGE_IDLE;
+    }
+    return true;
+}
+
+static bool flip_is_due(const struct presenter *presenter, bool hold)
+{
+    if (presenter->chain.pending)
+        return false;
+    if (!presenter->chain.encoder)
+        return presenter->stage == STAGE_FLIP && !hold;
+    /* The ring waits for a half-drawn picture rather than tear it; a repeated frame harms nothing. */
+    if (presenter->stage == STAGE_RENDER)
+        return presenter->renderer.composed == 0 && presenter_is_fresh(presenter);
+    return presenter->rendered >= presenter->woken_at;
+}
+
+bool presenter_advance(struct presenter *presenter, usec_t now, bool hold, usec_t *next, struct error *error)
+{
+    struct swapchain *chain = &presenter->chain;
+    *next = NEVER;
+    if (!swapchain_check(chain, now, error))
+        return false;
+    if (presenter->active) {
+        if (presenter->stage == STAGE_IDLE)
+            *next = choose_work(presenter, now, hold);
+        else if (presenter->stage == STAGE_SURVEY)
+            survey(presenter, *next = now);
+        if (presenter->stage == STAGE_RENDER &&
+            renderer_advance(&presenter->renderer, chain->encoder ? NULL : swapchain_back(chain),
+                             chain->encoder))
+            presenter->stage = STAGE_FLIP;
+        if (presenter->stage == STAGE_RENDER)
+            *next = now;
+        if (flip_is_due(presenter, hold)) {
+            *next = now;
+            if (!flip(presenter, now, error))
+                return false;
+        }
+    }
+    if (chain->pending)
+        *next = MIN(*next, chain->deadline);
+    return true;
+}

@@ -1,0 +1,43 @@
+#pragma once
+/* Gets the wanted scene onto the screen. Each different scene has the next serial number. */
+
+#include "daemon/picture/console_copy.h"
+#include "daemon/picture/renderer.h"
+#include "daemon/swapchain.h"
+
+enum presenter_stage { STAGE_IDLE, STAGE_RENDER, STAGE_FLIP, STAGE_SURVEY };
+
+struct presenter {
+    struct swapchain chain;
+    struct renderer renderer;
+    struct console_copy console;
+    struct stillness stillness;
+    struct error console_trouble; /* empty while the mirror works */
+
+    struct scene wanted;
+    uint64_t serial;   /* of `wanted` */
+    uint64_t restyled; /* the last serial that changed more than the offset */
+    uint64_t rendered, queued, shown;
+    uint64_t complete;                  /* shown, and on an STN in every frame of the ring */
+    uint64_t filling, filled_by, flips; /* the scene on its way round the ring, and the flip that ends that */
+    uint64_t woken_at;                  /* the serial when it last became active */
+
+    enum presenter_stage stage;
+    bool active, shifts, new_pixels, unsurveyed;
+    struct offset offset;
+    usec_t next_survey;
+};
+
+void presenter_init(struct presenter *presenter, struct backend *backend, const struct panel *panel,
+                    const struct mode *mode);
+void presenter_free(struct presenter *presenter);
+
+void presenter_want(struct presenter *presenter, const struct scene *scene);
+/* Active means that the display is ours and running. Becoming so draws everything afresh. */
+void presenter_set_active(struct presenter *presenter, bool active);
+void presenter_flipped(struct presenter *presenter);
+/* One slice of work. With `hold`, a TFT's screen stays as it is. */
+bool presenter_advance(struct presenter *presenter, usec_t now, bool hold, usec_t *next, struct error *error);
+
+/* Whether a scene no older than its becoming active is on screen. */
+bool presenter_is_fresh(const struct presenter *presenter);

@@ -1,0 +1,207 @@
+#include "daemon/request.h"
+
+#include "common/text.h"
+#include "daemon/care.h"
+#include "daemon/control/handlers.h"
+#include "daemon/director.h"
+
+#include <string.h>
+
+enum { MOST_WORDS = 16 };
+
+static bool handle_watch(const struct request *request)
+{
+    request->session->watching = true;
+    return true;
+}
+
+static const char *const request_names[] = {
+    "status",  "watch", "power", "backlight", "contrast", "lamp", "reload",    "rotate", "mirror",
+    "pattern", "show",  "frame", "snapshot",  "saver",    "wash", "retention", "try",    NULL,
+};
+
+/* In the order of the names. */
+static const struct {
+    int most_words;
+    handler *handle;
+    reporter *report;
+} requests[] = {
+    {0, NULL, report_status},
+    {0, handle_watch, report_status},
+    {1, handle_power, report_power},
+    {3, handle_backlight, report_backlight},
+    {1, handle_contrast, report_contrast},
+    {1, handle_lamp, report_lamp},
+    {0, handle_reload, NULL},
+    {1, handle_rotate, report_orientation},
+    {1, handle_mirror, report_orientation},
+    {1, handle_pattern, report_showing},
+    {2, handle_show, report_showing},
+    {1, handle_frame, report_frame},
+    {0, handle_snapshot, report_snapshot},
+    {3, handle_saver, report_saver},
+    {1, handle_wash, report_wash},
+    {0, NULL, report_retention},
+    {MOST_WORDS - 1, handle_try, report_trial},
+};
+_Static_assert(COUNT_OF(requests) + 1 == COUNT_OF(request_names), "each request has a name");
+
+int request_choose(const struct request *request, int at, const char *const *names, const char *noun)
+{
+    int index = text_choose(names, request->words[at], noun, &request->session->error);
+    request->session->misused = index < 0;
+    return index;
+}
+
+bool request_duration(const struct request *request, int at, usec_t *duration)
+{
+    request->session->misused = !text_to_duration(request->words[at], duration, &request->session->error);
+    return !request->session->misused;
+}
+
+enum request_cargo request_cargo(const char *line)
+{
+    line += strspn(line, " \t\r");
+    if (strncasecmp(line, "snapshot", 8) == 0)
+        return CARGO_OUT;
+    return strncasecmp(line, "show", 4) == 0 || strncasecmp(line, "frame", 5) == 0 ? CARGO_IN : CARGO_NONE;
+}
+
+static bool dispatch(struct request *request, char *line)
+{
+    int count = text_split(line, request->words, MOST_WORDS);
+    if (count == 0)
+        return MISUSE(request, "the request is empty; try status");
+    int index = request_choose(request, 0, request_names, "request");
+    if (index < 0)
+        return false;
+    request->words++;
+    request->count = count - 1;
+    if (request->count > requests[index].most_words)
+        return MISUSE(request, "too many words for %s, which takes at most %d", request_names[index],
+                      requests[index].most_words);
+    if (request->daemon->leaving && requests[index].handle && request->count > 0)
+        return REFUSE(request, "paneld is stopping; try again when it is back");
+    request->session->report = requests[index].report;
+    return !requests[index].handle || requests[index].handle(request);
+}
+
+void session_request(struct daemon *daemon, struct session *session, char *line, int fd)
+{
+    session->busy = true;
+    session->await = AWAIT_NOTHING;
+    session->needs_display = session->awaits_lamp = session->misused = false;
+    session->note.text[0] = '\0';
+    session->faults = daemon->fault.count;
+    session->refusals = daemon->display.ownership.refusals;
+    char *words[MOST_WORDS];
+    struct request request = {daemon, session, words, 0, fd};
+    session->failed = !dispatch(&request, line);
+    session->lamp_requests = daemon->lamp_requests;
+    if (session->failed || (session->await != AWAIT_SCENE && session->await != AWAIT_FRAME))
+        return;
+    care_advance(daemon);
+    director_choose(daemon);
+    session->mark = daemon->presenter.serial;
+}
+
+static bool scene_has_arrived(const struct daemon *daemon, const struct session *session)
+{
+    const struct presenter *presenter = &daemon->presenter;
+    const struct ownership *ownership = &daemon->display.ownership;
+    if (ownership->claim == CLAIM_NONE || (ownership->claim == CLAIM_IF_FREE && ownership->next_try == NEVER))
+        return !ownership->held;
+    return presenter_is_fresh(presenter) &&
+           (session->await == AWAIT_FRAME ? presenter->shown : presenter->complete) >= session->mark;
+}
+
+static bool glass_has_followed(const struct daemon *daemon, const struct session *session)
+{
+    if (sequence_state(&daemon->sequence) != POWER_ON || daemon->display.insist)
+        return false;
+    if (session->awaits_lamp && session->lamp_requests == daemon->lamp_requests &&
+        !lamp_is_settled(&daemon->lamp, daemon_now(daemon)))
+        return false;
+    return session->await == AWAIT_LAMP || session->await == AWAIT_POWER_ON ||
+           scene_has_arrived(daemon, session);
+}
+
+static bool fail_with(struct session *session, const struct error *error)
+{
+    session->failed = true;
+    session->error = *error;
+    return true;
+}
+
+static bool is_due(struct daemon *daemon, struct session *session)
+{
+    const struct ownership *ownership = &daemon->display.ownership;
+    if (session->failed || session->await == AWAIT_NOTHING)
+        return true;
+    if (session->await == AWAIT_SNAPSHOT)
+        return daemon->snapshot.done >= session->mark &&
+               (!daemon->snapshot.failure.text[0] || fail_with(session, &daemon->snapshot.failure));
+    if (session->faults != daemon->fault.count)
+        return fail_with(session, &daemon->fault.error);
+    if (session->needs_display && session->refusals != ownership->refusals)
+        return fail_with(session, &ownership->refusal);
+    if (session->await == AWAIT_POWER_OFF)
+        return daemon->power || sequence_state(&daemon->sequence) == POWER_OFF;
+    if (session->await == AWAIT_RELOAD && daemon->leaving)
+        return sequence_is_finished(&daemon->sequence);
+    if (session->needs_display && ownership->borrowed && !ownership->held)
+        return false;
+    if (!daemon_means_on(daemon))
+        return true;
+    struct error obstacle;
+    if (!daemon_obstacle(daemon, &obstacle))
+        return glass_has_followed(daemon, session);
+    error_prepend(&obstacle, "the panel is off: ");
+    if (session->await == AWAIT_POWER_ON)
+        return fail_with(session, &obstacle);
+    session->note = obstacle;
+    return true;
+}
+
+json_object *refusal_new(const char *text, bool misused)
+{
+    json_object *answer = json_object_new_object();
+    json_put_bool(answer, "ok", false);
+    json_put_text(answer, "error", text);
+    if (misused)
+        json_put_bool(answer, "usage", true);
+    return answer;
+}
+
+json_object *notes_of(json_object *answer)
+{
+    return json_get(answer, "notes") ?: json_put_array(answer, "notes");
+}
+
+json_object *session_answer(struct daemon *daemon, struct session *session, int *fd)
+{
+    *fd = -1;
+    if (!session->busy || !is_due(daemon, session))
+        return NULL;
+    session->busy = false;
+    if (session->failed)
+        return refusal_new(session->error.text, session->misused);
+    json_object *answer = json_object_new_object();
+    json_put_bool(answer, "ok", true);
+    if (session->report)
+        session->report(daemon, session, answer);
+    if (session->note.text[0])
+        json_append_text(notes_of(answer), session->note.text);
+    if (session->await == AWAIT_SNAPSHOT)
+        *fd = daemon->snapshot.fd;
+    return answer;
+}
+
+void session_end(struct daemon *daemon, struct session *session)
+{
+    if (session->inhibiting) {
+        daemon->saver.inhibitors--;
+        care_wake(daemon);
+    }
+    *session = (struct session){0};
+}

@@ -1,0 +1,41 @@
+#pragma once
+/* One connection's requests, from words to an answer. docs/protocol.md lists them. */
+
+#include "common/json.h"
+#include "daemon/daemon.h"
+
+/* What must have happened before a request is answered. */
+enum await {
+    AWAIT_NOTHING,
+    AWAIT_POWER_ON,
+    AWAIT_POWER_OFF,
+    AWAIT_LAMP,
+    AWAIT_SCENE,
+    AWAIT_FRAME,
+    AWAIT_SNAPSHOT,
+    AWAIT_RELOAD,
+};
+
+struct session {
+    bool busy; /* between a request and its answer */
+    bool watching, inhibiting;
+    enum await await;
+    uint64_t mark;                            /* the scene or snapshot that is awaited */
+    unsigned faults, refusals, lamp_requests; /* the daemon's counts when the request came */
+    bool needs_display, awaits_lamp;
+    void (*report)(struct daemon *daemon, const struct session *session, json_object *answer);
+    bool failed, misused;
+    struct error error, note;
+};
+
+/* Takes a request while the session is not busy. Changes `line`. `fd` came with it, or is -1, and stays the
+ * caller's. Call daemon_step before asking for the answer. */
+void session_request(struct daemon *daemon, struct session *session, char *line, int fd);
+/* NULL until the answer is due. `*fd` is to go with it, or is -1, and lasts until the next daemon_step. */
+json_object *session_answer(struct daemon *daemon, struct session *session, int *fd);
+void session_end(struct daemon *daemon, struct session *session);
+
+/* Whether a descriptor comes with the request, or goes with its answer. */
+enum request_cargo { CARGO_NONE, CARGO_IN, CARGO_OUT };
+enum request_cargo request_cargo(const char *line);
+json_object *refusal_new(const char *text, bool misused);

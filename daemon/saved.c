@@ -1,0 +1,117 @@
+#include "daemon/saved.h"
+
+#include "common/json.h"
+#include "common/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { STATE_VERSION = 1 };
+
+void saved_defaults(struct saved *saved, const char *panel)
+{
+    *saved = (struct saved){.brightness = 100, .lamp_on = true, .follow_light = true, .saver_enabled = true};
+    for (int stage = 0; stage < SAVER_STAGE_COUNT; stage++)
+        saved->saver_after[stage] = SAVER_UNSET;
+    TEXT_COPY(saved->panel, panel);
+}
+
+struct reader {
+    json_object *object;
+    const char *bad_key;
+};
+
+static double number(struct reader *reader, const char *key, double low, double high)
+{
+    json_object *value = json_get(reader->object, key);
+    bool numeric = json_object_is_type(value, json_type_int) || json_object_is_type(value, json_type_double);
+    if (numeric && range_holds((struct range){low, 0, high}, json_object_get_double(value)))
+        return json_object_get_double(value);
+    reader->bad_key = key;
+    return low;
+}
+
+static bool flag(struct reader *reader, const char *key)
+{
+    if (!json_object_is_type(json_get(reader->object, key), json_type_boolean))
+        reader->bad_key = key;
+    return json_get_bool(reader->object, key);
+}
+
+static int choice(struct reader *reader, const char *key, const char *const *names)
+{
+    int index = text_find(names, json_get_text(reader->object, key));
+    if (index < 0)
+        reader->bad_key = key;
+    return MAX(index, 0);
+}
+
+static void read_saver_times(struct reader *reader, struct saved *saved)
+{
+    json_object *times = json_get(reader->object, "saver_after");
+    for (int stage = SAVER_DIMMED; stage < SAVER_STAGE_COUNT; stage++) {
+        const char *text = json_get_text(times, saver_time_names[stage - 1]);
+        struct error unused;
+        if (*text && (!text_to_duration(text, &saved->saver_after[stage], &unused) ||
+                      saved->saver_after[stage] < SAVER_SHORTEST))
+            reader->bad_key = "saver_after";
+    }
+}
+
+static void read_all(struct reader *reader, struct saved *saved)
+{
+    saved->brightness = (int)number(reader, "brightness", 1, 100);
+    saved->lamp_on = flag(reader, "lamp_on");
+    saved->follow_light = flag(reader, "follow_light");
+    saved->orientation.degrees = 90 * choice(reader, "rotation", rotation_names);
+    saved->orientation.mirror = (enum mirror)choice(reader, "mirror", mirror_names);
+    saved->saver_enabled = flag(reader, "saver_enabled");
+    read_saver_times(reader, saved);
+    if (strcmp(json_get_text(reader->object, "panel"), saved->panel) == 0) {
+        saved->contrast = number(reader, "contrast", 0, 5);
+        saved->lamp_time = (usec_t)number(reader, "lamp_seconds", 0, 1e11) * SECOND;
+        saved->lamp_strikes = (int64_t)number(reader, "lamp_strikes", 0, 1e15);
+    }
+    number(reader, "version", 1, STATE_VERSION);
+}
+
+bool saved_parse(const char *text, struct saved *saved, struct error *error)
+{
+    struct reader reader = {json_tokener_parse(text), NULL};
+    struct saved read = *saved;
+    bool is_object = json_object_is_type(reader.object, json_type_object);
+    read_all(&reader, &read);
+    json_object_put(reader.object);
+    if (!is_object)
+        return FAIL(error, "it is not a JSON object");
+    if (reader.bad_key)
+        return FAIL(error, "its %s is missing or out of range", reader.bad_key);
+    *saved = read;
+    return true;
+}
+
+char *saved_format(const struct saved *saved)
+{
+    json_object *object = json_object_new_object();
+    json_put_int(object, "version", STATE_VERSION);
+    json_put_int(object, "brightness", saved->brightness);
+    json_put_bool(object, "lamp_on", saved->lamp_on);
+    json_put_bool(object, "follow_light", saved->follow_light);
+    json_put_int(object, "rotation", saved->orientation.degrees);
+    json_put_text(object, "mirror", mirror_names[saved->orientation.mirror]);
+    json_put_bool(object, "saver_enabled", saved->saver_enabled);
+    json_object *times = json_put_object(object, "saver_after");
+    for (int stage = SAVER_DIMMED; stage < SAVER_STAGE_COUNT; stage++)
+        if (saved->saver_after[stage] != SAVER_UNSET)
+            json_put_text(times, saver_time_names[stage - 1],
+                          text_of_duration(saved->saver_after[stage]).text);
+    json_put_text(object, "panel", saved->panel);
+    json_put_number(object, "contrast", saved->contrast);
+    json_put_int(object, "lamp_seconds", saved->lamp_time / SECOND);
+    json_put_int(object, "lamp_strikes", saved->lamp_strikes);
+    char *text;
+    if (asprintf(&text, "%s\n", json_line(object)) < 0)
+        abort();
+    json_object_put(object);
+    return text;
+}

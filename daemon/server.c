@@ -1,0 +1,266 @@
+#include "daemon/server.h"
+
+#include "common/text.h"
+#include "daemon/connection.h"
+#include "daemon/log.h"
+#include "daemon/request.h"
+#include "daemon/status.h"
+
+#include <errno.h>
+#include <grp.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define GROUP "video"
+/* Clients get this much of the loop's time before the sequence is looked at again. */
+#define TURN MSEC
+
+struct client {
+    struct connection connection;
+    struct session session;
+    sd_event_source *source;
+    uint32_t events;
+    uint64_t digest; /* of the last status that a watcher was sent */
+    uint64_t last_turn;
+};
+
+struct server {
+    sd_event *loop;
+    sd_event_source *source;
+    struct sockaddr_un address;
+    int socket;
+    struct daemon *daemon;
+    struct client *clients[PROTOCOL_MOST_CLIENTS];
+    int count, next;
+    uint64_t turns;
+};
+
+static void send_json(struct client *client, json_object *answer, int fd)
+{
+    connection_write(&client->connection, json_line(answer), fd);
+    json_object_put(answer);
+}
+
+static void remove_client(struct server *server, int index)
+{
+    struct client *client = server->clients[index];
+    if (server->daemon)
+        session_end(server->daemon, &client->session);
+    sd_event_source_disable_unref(client->source);
+    connection_close(&client->connection);
+    free(client);
+    server->clients[index] = server->clients[--server->count];
+}
+
+static int on_client(sd_event_source *source, int fd, uint32_t events, void *data)
+{
+    (void)source;
+    (void)fd;
+    struct connection *connection = &((struct client *)data)->connection;
+    connection->output_ended |= (events & (EPOLLHUP | EPOLLERR)) != 0;
+    connection_flush(connection);
+    connection_read(connection);
+    return 0;
+}
+
+/* Who would lose least by being closed: the idle, then watchers, then those who wait, then inhibitors. */
+static uint64_t standing(const struct client *client)
+{
+    const struct session *session = &client->session;
+    uint64_t rank = session->inhibiting ? 3 : session->busy ? 2 : session->watching;
+    return rank << 60 | client->last_turn;
+}
+
+static void make_room(struct server *server)
+{
+    int victim = 0;
+    for (int i = 1; i < server->count; i++)
+        if (standing(server->clients[i]) < standing(server->clients[victim]))
+            victim = i;
+    struct error why;
+    error_set(&why, "paneld serves at most %d connections, and has closed this idle one",
+              PROTOCOL_MOST_CLIENTS);
+    send_json(server->clients[victim], refusal_new(why.text, false), -1);
+    remove_client(server, victim);
+}
+
+static int on_listener(sd_event_source *source, int fd, uint32_t events, void *data)
+{
+    (void)source;
+    (void)events;
+    struct server *server = data;
+    int socket = accept4(fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    if (socket < 0) {
+        if ((errno == EMFILE || errno == ENFILE) && server->count > 0)
+            make_room(server);
+        return 0;
+    }
+    if (server->count == PROTOCOL_MOST_CLIENTS)
+        make_room(server);
+    struct client *client = allocate(sizeof(*client));
+    connection_open(&client->connection, socket);
+    client->events = EPOLLIN;
+    client->last_turn = ++server->turns;
+    server->clients[server->count++] = client;
+    if (sd_event_add_io(server->loop, &client->source, socket, EPOLLIN, on_client, client) < 0)
+        remove_client(server, server->count - 1);
+    else
+        connection_read(&client->connection);
+    return 0;
+}
+
+static bool listen_on(struct server *server, struct error *error)
+{
+    const char *path = server->address.sun_path;
+    struct stat old;
+    if (lstat(path, &old) == 0 && !S_ISSOCK(old.st_mode))
+        return FAIL(error, "%s is in the way and is not a socket; remove it, or choose another --socket",
+                    path);
+    unlink(path);
+    server->socket = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    const struct group *group = getgrnam(GROUP);
+    mode_t old_mask = umask(0117);
+    bool bound = bind(server->socket, (struct sockaddr *)&server->address, sizeof(server->address)) == 0;
+    umask(old_mask);
+    /* An ordinary user outside the group may run a virtual panel, and keeps its socket to their own. */
+    if (bound && (!group || chown(path, (uid_t)-1, group->gr_gid) < 0) && geteuid() == 0)
+        log_warning("cannot give %s to the group " GROUP ", so only root can use it", path);
+    if (!bound || listen(server->socket, SOMAXCONN) < 0)
+        return FAIL_ERRNO(error, "cannot listen on %s", path);
+    errno = -sd_event_add_io(server->loop, &server->source, server->socket, EPOLLIN, on_listener, server);
+    return errno <= 0 || FAIL_ERRNO(error, "cannot watch %s", path);
+}
+
+struct server *server_new(sd_event *loop, const char *path, struct error *error)
+{
+    struct server *server = allocate(sizeof(*server));
+    server->loop = loop;
+    server->socket = -1;
+    if (protocol_address(path, &server->address, error) && listen_on(server, error))
+        return server;
+    server_free(server);
+    return NULL;
+}
+
+void server_free(struct server *server)
+{
+    while (server->count > 0)
+        remove_client(server, 0);
+    sd_event_source_disable_unref(server->source);
+    if (server->socket >= 0)
+        unlink(server->address.sun_path);
+    close_fd(&server->socket);
+    free(server);
+}
+
+void server_attach(struct server *server, struct daemon *daemon)
+{
+    server->daemon = daemon;
+    for (int i = 0; i < server->count; i++)
+        daemon->saver.inhibitors += server->clients[i]->session.inhibiting;
+}
+
+void server_detach(struct server *server)
+{
+    server->daemon = NULL;
+    for (int i = 0; i < server->count; i++) {
+        if (server->clients[i]->session.busy)
+            send_json(server->clients[i], refusal_new("paneld is stopping; try again when it is back", false),
+                      -1);
+        server->clients[i]->session.busy = false;
+    }
+}
+
+/* Someone who has sent a request and hung up does not wait for its answer, but still wants it done. */
+static bool has_request(const struct client *client)
+{
+    const struct connection *connection = &client->connection;
+    return (connection->output_ended || (!client->session.busy && connection->output_size == 0)) &&
+           connection_peek(connection) != LINE_NONE;
+}
+
+static void take_request(struct server *server, struct client *client)
+{
+    struct connection *connection = &client->connection;
+    client->last_turn = ++server->turns;
+    if (connection_peek(connection) == LINE_TOO_LONG) {
+        struct error why;
+        error_set(&why, "the request is over the limit of %d bytes", PROTOCOL_LONGEST_REQUEST);
+        send_json(client, refusal_new(why.text, true), -1);
+        connection->input_size = 0;
+        connection->input_ended = connection->output_ended = true;
+        return;
+    }
+    char line[PROTOCOL_LONGEST_REQUEST];
+    connection_take_line(connection, line);
+    enum request_cargo cargo = request_cargo(line);
+    if (cargo == CARGO_OUT && connection_has_unread_fd(connection))
+        send_json(client, refusal_new("read the last snapshot before asking for another", false), -1);
+    else
+        session_request(server->daemon, &client->session, line,
+                        cargo == CARGO_IN ? connection->input_fd : -1);
+    if (cargo == CARGO_IN || connection->input_size == 0)
+        close_fd(&connection->input_fd);
+}
+
+bool server_take_requests(struct server *server)
+{
+    usec_t end = 0;
+    for (int looked = 0; looked < server->count && (!end || monotonic_now() < end); looked++) {
+        server->next = (server->next + 1) % server->count;
+        if (has_request(server->clients[server->next])) {
+            end = end ?: monotonic_now() + TURN;
+            take_request(server, server->clients[server->next]);
+        }
+    }
+    return end != 0;
+}
+
+static bool is_finished(const struct client *client)
+{
+    const struct connection *connection = &client->connection;
+    const struct session *session = &client->session;
+    if (connection_peek(connection) != LINE_NONE)
+        return false;
+    if (connection->output_ended)
+        return connection->input_ended || session->watching;
+    return connection->input_ended && connection->output_size == 0 && !session->busy && !session->watching &&
+           !session->inhibiting;
+}
+
+static void update_events(struct client *client)
+{
+    const struct connection *connection = &client->connection;
+    uint32_t events = (connection->input_ended || connection_peek(connection) != LINE_NONE ? 0 : EPOLLIN) |
+                      (connection->output_size > 0 ? EPOLLOUT : 0);
+    if (events != client->events)
+        sd_event_source_set_io_events(client->source, events);
+    client->events = events;
+}
+
+bool server_send_answers(struct server *server, uint64_t digest)
+{
+    json_object *status = NULL;
+    bool more = false;
+    for (int i = server->count - 1; i >= 0; i--) {
+        struct client *client = server->clients[i];
+        int fd;
+        json_object *answer = session_answer(server->daemon, &client->session, &fd);
+        if (answer)
+            send_json(client, answer, fd);
+        else if (client->session.watching && client->digest != digest)
+            connection_write(&client->connection, json_line(status = status ?: status_new(server->daemon)),
+                             -1);
+        client->digest = digest;
+        if (is_finished(client)) {
+            more |= client->session.inhibiting;
+            remove_client(server, i);
+        } else {
+            more |= has_request(client);
+            update_events(client);
+        }
+    }
+    json_object_put(status);
+    return more;
+}

@@ -1,0 +1,20 @@
+#pragma once
+/* The control socket and its clients. */
+
+#include "daemon/daemon.h"
+
+#include <systemd/sd-event.h>
+
+struct server;
+
+/* The caller holds the lock, so a socket that is there already is a dead daemon's. */
+struct server *server_new(sd_event *loop, const char *path, struct error *error);
+void server_free(struct server *server);
+
+/* Takes at most one request from each client, for a short while. True if it took any. */
+bool server_take_requests(struct server *server);
+/* After a daemon_step, with its status_digest. True if there is more to do without waiting. */
+bool server_send_answers(struct server *server, uint64_t digest);
+/* Before a daemon is freed: refuses what is unanswered. Connections stay for the next daemon. */
+void server_detach(struct server *server);
+void server_attach(struct server *server, struct daemon *daemon);

@@ -1,0 +1,33 @@
+#pragma once
+/* The virtual panel's side of the cable: it sees its inputs change, writes the trace, and knows its limits.
+ */
+
+#include "common/panel.h"
+
+#include <stdio.h>
+
+enum input {
+    INPUT_VDD,
+    INPUT_SIGNALS,
+    INPUT_VCONT,
+    INPUT_DISP,
+    INPUT_LAMP,
+    INPUT_RL,
+    INPUT_UD,
+    INPUT_SC,
+    INPUT_COUNT
+};
+
+struct judge {
+    const struct panel *panel;
+    FILE *trace;              /* or NULL */
+    bool judged[INPUT_COUNT]; /* false for an input that is wired to a supply, and so out of paneld's hands */
+    double levels[INPUT_COUNT];
+    usec_t switched[INPUT_COUNT]; /* 0 if never */
+    int rises[INPUT_COUNT];
+    int broken;
+    struct error first_broken;
+};
+
+void judge_see(struct judge *judge, enum input input, double level, usec_t now);
+PRINTF_LIKE(2) void judge_complain(struct judge *judge, const char *format, ...);

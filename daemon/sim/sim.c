@@ -1,0 +1,265 @@
+#include "daemon/sim/sim.h"
+
+#include "common/text.h"
+#include "daemon/clock.h"
+#include "daemon/sim/sim_display.h"
+
+#include <assert.h>
+#include <fcntl.h>
+#include <string.h>
+
+/* Not zero, which the judge takes for never. */
+#define MANUAL_START (1000 * SECOND)
+
+static usec_t sim_now(struct backend *backend)
+{
+    return sim_of(backend)->manual_time ? sim_of(backend)->time : monotonic_now();
+}
+
+static void sim_sleep_until(struct backend *backend, usec_t moment)
+{
+    struct sim *sim = sim_of(backend);
+    if (sim->manual_time)
+        sim->time = MAX(sim->time, moment);
+    else
+        clock_sleep_until(moment);
+}
+
+static usec_t sim_time_of_day(struct backend *backend)
+{
+    return sim_of(backend)->manual_time ? (sim_now(backend) - MANUAL_START) % (24 * HOUR)
+                                        : clock_time_of_day();
+}
+
+bool sim_fails(struct sim *sim, const char *name, struct error *error)
+{
+    sim->time += sim->call_time;
+    if (++sim->calls != sim->fail_call && !(sim->fail_name && strcmp(sim->fail_name, name) == 0))
+        return false;
+    error_set(error, "the virtual Pi was told to fail %s", name);
+    return true;
+}
+
+void sim_post(struct sim *sim, struct event event)
+{
+    if (sim->event_count < SIM_MOST_EVENTS)
+        sim->events[sim->event_count++] = event;
+}
+
+static bool sim_next_event(struct backend *backend, struct event *event)
+{
+    struct sim *sim = sim_of(backend);
+    sim_display_catch_up(sim);
+    if (sim->event_count == 0)
+        return false;
+    *event = sim->events[0];
+    memmove(sim->events, sim->events + 1, (size_t)--sim->event_count * sizeof(*event));
+    return true;
+}
+
+static usec_t sim_next_event_time(struct backend *backend)
+{
+    const struct sim *sim = sim_of(backend);
+    return sim->event_count > 0
+               ? 0
+               : earlier(sim->stalled ? NEVER : sim->display.flip.due, sim->display.vblank_due);
+}
+
+/* What the board between the header and the panel makes of a pin; `unwired` where there is none. */
+static double at_panel(const struct sim *sim, enum control control, double unwired)
+{
+    const struct wiring *wiring = &sim->config.wiring;
+    if (!wiring_has(wiring, control))
+        return unwired;
+    return wiring->controls[control].active_low ? 1 - sim->pins.levels[control] : sim->pins.levels[control];
+}
+
+void sim_settle(struct sim *sim)
+{
+    bool stn = sim->config.panel.type == PANEL_STN;
+    const double levels[INPUT_COUNT] = {
+        [INPUT_VDD] = at_panel(sim, CONTROL_VDD, 1),
+        [INPUT_SIGNALS] = sim->pins.connected && sim->display.state.running,
+        [INPUT_VCONT] = at_panel(sim, CONTROL_VCONT_PWM, 0) * sim->config.settings.vcont_full_volts,
+        [INPUT_DISP] = at_panel(sim, CONTROL_DISP, 0),
+        [INPUT_LAMP] = at_panel(sim, CONTROL_LAMP, 1) * at_panel(sim, CONTROL_LAMP_PWM, 1),
+        [INPUT_RL] = at_panel(sim, CONTROL_RL, 0),
+        [INPUT_UD] = at_panel(sim, CONTROL_UD, 0),
+        [INPUT_SC] = at_panel(sim, CONTROL_SC, 0),
+    };
+    bool signals_rise = levels[INPUT_SIGNALS] > sim->judge.levels[INPUT_SIGNALS];
+    bool disp_rises = levels[INPUT_DISP] > sim->judge.levels[INPUT_DISP];
+    usec_t now = sim_now(&sim->backend);
+    for (enum input input = 0; input < INPUT_COUNT; input++)
+        judge_see(&sim->judge, input, levels[input], now);
+
+    const struct mode *mode = &sim->display.state.mode;
+    int doubt = CLAMP(panel_row_shift(&sim->config.panel, mode), -MOST_VTRIM, MOST_VTRIM);
+    struct error error;
+    if (signals_rise &&
+        !mode_is_legal(&sim->config.panel, mode, config_clock(&sim->config, mode).hz * (1 + sim->clock_error),
+                       doubt, &error))
+        judge_complain(&sim->judge, "%s", error.text);
+    if (stn && disp_rises) {
+        sim->display.checked_frames = 0;
+        sim_display_check_raster(sim);
+    }
+    sim->backend.complaint = sim->judge.broken ? sim->judge.first_broken.text : NULL;
+}
+
+static bool sim_read_pins(struct backend *backend, struct pin_state *state, struct error *error)
+{
+    *state = sim_of(backend)->pins;
+    return !sim_fails(sim_of(backend), "read_pins", error);
+}
+
+static bool set_level(struct sim *sim, enum control control, double level, struct error *error)
+{
+    assert(wiring_has(&sim->config.wiring, control) && level >= 0 && level <= 1);
+    if (sim_fails(sim, control_names[control], error))
+        return false;
+    sim->pins.levels[control] = level;
+    sim_settle(sim);
+    return true;
+}
+
+static bool sim_set_line(struct backend *backend, enum control line, bool high, struct error *error)
+{
+    return set_level(sim_of(backend), line, high, error);
+}
+
+static bool sim_set_pwm(struct backend *backend, enum control channel, int period_ns, int duty_ns,
+                        struct error *error)
+{
+    if (channel == CONTROL_LAMP_PWM)
+        sim_of(backend)->lamp_period_ns = period_ns;
+    return set_level(sim_of(backend), channel, (double)duty_ns / period_ns, error);
+}
+
+static bool sim_set_gate(struct backend *backend, bool connected, struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    if (sim_fails(sim, "set_gate", error))
+        return false;
+    if (!backend->gated && !connected && sim->display.master == MASTER_OTHER && sim->display.state.running)
+        return FAIL(error, "there is no gate, and a virtual kiosk program holds the display");
+    sim->pins.connected = connected;
+    sim_settle(sim);
+    return true;
+}
+
+static int sim_count_inputs(struct backend *backend)
+{
+    return sim_of(backend)->inputs;
+}
+
+static void sim_swallow_input(struct backend *backend, bool on)
+{
+    sim_of(backend)->swallowing = on;
+}
+
+static bool sim_turn_console(struct backend *backend, int degrees, struct error *error)
+{
+    sim_of(backend)->console_degrees = degrees;
+    return !sim_fails(sim_of(backend), "turn_console", error);
+}
+
+static bool sim_set_touch_matrix(struct backend *backend, const int matrix[6], struct error *error)
+{
+    memcpy(sim_of(backend)->touch_matrix, matrix, sizeof(sim_of(backend)->touch_matrix));
+    return !sim_fails(sim_of(backend), "set_touch_matrix", error);
+}
+
+static int *kept_slot(struct sim *sim, const char *name)
+{
+    int i = 0;
+    while (i < SIM_MOST_KEPT - 1 && sim->kept[i].name[0] && strcmp(sim->kept[i].name, name) != 0)
+        i++;
+    TEXT_COPY(sim->kept[i].name, name);
+    return &sim->kept[i].fd;
+}
+
+static void sim_keep(struct backend *backend, const char *name, int fd)
+{
+    int *slot = kept_slot(sim_of(backend), name);
+    close_fd(slot);
+    *slot = fd < 0 ? -1 : fcntl(fd, F_DUPFD_CLOEXEC, 0);
+}
+
+static int sim_kept(struct backend *backend, const char *name)
+{
+    return *kept_slot(sim_of(backend), name);
+}
+
+/* Only a test can hand over: it keeps the virtual Pi, and starts the next daemon on it. */
+static void sim_close(struct backend *backend, bool hand_over)
+{
+    struct sim *sim = sim_of(backend);
+    hand_over &= sim->manual_time;
+    sim_display_close(sim, hand_over);
+    if (hand_over)
+        return;
+    /* What is wired straight to a supply goes off with the virtual Pi. */
+    for (int input = INPUT_LAMP; input >= INPUT_VDD; input--)
+        if (!sim->judge.judged[input])
+            judge_see(&sim->judge, (enum input)input, 0, sim_now(backend));
+    for (int i = 0; i < SIM_MOST_KEPT; i++)
+        close_fd(&sim->kept[i].fd);
+    free(sim);
+}
+
+static const struct backend_ops sim_ops = {
+    .now = sim_now,
+    .sleep_until = sim_sleep_until,
+    .time_of_day = sim_time_of_day,
+    .next_event = sim_next_event,
+    .next_event_time = sim_next_event_time,
+    .close = sim_close,
+    .read_pins = sim_read_pins,
+    .set_line = sim_set_line,
+    .set_pwm = sim_set_pwm,
+    .set_gate = sim_set_gate,
+    .query_display = sim_query_display,
+    .take_display = sim_take_display,
+    .borrow_display = sim_borrow_display,
+    .give_back = sim_give_back,
+    .make_buffers = sim_make_buffers,
+    .set_mode = sim_set_mode,
+    .flip = sim_flip,
+    .can_shift = sim_can_shift,
+    .watch_stop = sim_watch_stop,
+    .request_vblank = sim_request_vblank,
+    .map_foreign = sim_map_foreign,
+    .count_inputs = sim_count_inputs,
+    .swallow_input = sim_swallow_input,
+    .turn_console = sim_turn_console,
+    .set_touch_matrix = sim_set_touch_matrix,
+    .keep = sim_keep,
+    .kept = sim_kept,
+};
+
+struct backend *sim_open(const struct config *config, FILE *trace, bool manual_time)
+{
+    const struct wiring *wiring = &config->wiring;
+    struct sim *sim = allocate(sizeof(*sim));
+    sim->backend = (struct backend){.ops = &sim_ops, .simulated = true, .gated = true, .event_fd = -1};
+    sim->config = *config;
+    sim->manual_time = manual_time;
+    sim->time = MANUAL_START;
+    sim->can_shift = config->board != BOARD_PI5;
+    sim->other_yields = true;
+    for (int i = 0; i < SIM_MOST_KEPT; i++)
+        sim->kept[i].fd = -1;
+    sim->judge = (struct judge){.panel = &sim->config.panel, .trace = trace};
+    for (int input = 0; input < INPUT_COUNT; input++)
+        sim->judge.judged[input] = true;
+    sim->judge.judged[INPUT_VDD] = wiring_has(wiring, CONTROL_VDD);
+    sim->judge.judged[INPUT_VCONT] = wiring_has(wiring, CONTROL_VCONT_PWM);
+    sim->judge.judged[INPUT_LAMP] = wiring_has(wiring, CONTROL_LAMP) || wiring_has(wiring, CONTROL_LAMP_PWM);
+    /* As config.txt leaves them. */
+    for (enum control control = 0; control < CONTROL_COUNT; control++)
+        sim->pins.levels[control] = wiring_has(wiring, control) && wiring->controls[control].active_low;
+    sim_display_boot(sim);
+    sim_settle(sim);
+    return &sim->backend;
+}

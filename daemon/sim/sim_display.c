@@ -1,0 +1,289 @@
+#include "daemon/sim/sim_display.h"
+
+#include "common/stn_decoder.h"
+
+static usec_t now_of(struct sim *sim)
+{
+    return sim->backend.ops->now(&sim->backend);
+}
+
+static double real_clock_hz(const struct sim *sim)
+{
+    return config_clock(&sim->config, &sim->display.state.mode).hz * (1 + sim->clock_error);
+}
+
+static double frame_usec(const struct sim *sim)
+{
+    return SECOND / mode_frame_hz(&sim->display.state.mode, real_clock_hz(sim));
+}
+
+static usec_t next_vblank(struct sim *sim)
+{
+    double frames = floor((double)(now_of(sim) - sim->display.started) / frame_usec(sim)) + 1;
+    return sim->display.started + (usec_t)ceil(frames * frame_usec(sim));
+}
+
+void sim_display_check_raster(struct sim *sim)
+{
+    struct sim_display *display = &sim->display;
+    const struct panel *panel = &sim->config.panel;
+    if (panel->type != PANEL_STN || sim->judge.levels[INPUT_DISP] == 0 ||
+        sim->judge.levels[INPUT_SIGNALS] == 0 || display->inherited_on_screen)
+        return;
+    struct error error;
+    if (display->scanned == SIM_CONSOLE)
+        judge_complain(&sim->judge, "the bus carries no raster while DISP is high, so LOAD has paused");
+    else if (!stn_check_frame(panel, &display->state.mode, real_clock_hz(sim),
+                              &display->buffers[display->scanned], &error) ||
+             (++display->checked_frames == STN_RING_FRAMES + 1 &&
+              !stn_check_balance(panel, display->buffers, display->buffer_count, &error)))
+        judge_complain(&sim->judge, "%s", error.text);
+}
+
+static void scan(struct sim *sim, int buffer, int dx, int dy)
+{
+    struct sim_display *display = &sim->display;
+    display->scanned = buffer;
+    display->dx = dx;
+    display->dy = dy;
+    display->inherited_on_screen = false;
+    sim_display_check_raster(sim);
+    sim_settle(sim);
+}
+
+static void complete_flip(struct sim *sim)
+{
+    sim->display.flip.due = NEVER;
+    scan(sim, sim->display.flip.buffer, sim->display.flip.dx, sim->display.flip.dy);
+    sim_post(sim, (struct event){.kind = EVENT_FLIPPED});
+}
+
+void sim_display_catch_up(struct sim *sim)
+{
+    struct sim_display *display = &sim->display;
+    usec_t now = now_of(sim);
+    if (now >= display->flip.due && !sim->stalled)
+        complete_flip(sim);
+    if (now >= display->vblank_due) {
+        int64_t frame = llround((double)(display->vblank_due - display->started) / frame_usec(sim));
+        double moment =
+            (double)(display->started + frame % 2 * sim->vblank_jitter) + (double)frame * frame_usec(sim);
+        sim_post(sim, (struct event){EVENT_VBLANK, (uint64_t)frame, llround(moment * 1000)});
+        display->vblank_due = NEVER;
+    }
+}
+
+static void restart(struct sim *sim, const struct mode *mode, int buffer)
+{
+    struct sim_display *display = &sim->display;
+    display->state.running = display->watched = false;
+    display->flip.due = display->vblank_due = NEVER;
+    sim_settle(sim);
+    if (!mode)
+        return;
+    display->state = (struct display_state){true, true, *mode};
+    display->started = now_of(sim);
+    scan(sim, buffer, 0, 0);
+}
+
+void sim_display_switch(struct sim *sim, const struct mode *mode)
+{
+    if (sim->display.flip.due < NEVER)
+        complete_flip(sim);
+    if (sim->display.watched)
+        sim_post(sim, (struct event){.kind = EVENT_STOPPED});
+    restart(sim, mode, SIM_CONSOLE);
+}
+
+void sim_display_boot(struct sim *sim)
+{
+    const struct panel *panel = &sim->config.panel;
+    struct mode overlay_mode = sim->config.mode;
+    overlay_mode.h.active = panel->width;
+    overlay_mode.v.active = panel->height;
+    sim->display.console = image_new(panel->width, panel->height);
+    sim->display.console_bits = 32;
+    restart(sim, &overlay_mode, SIM_CONSOLE);
+}
+
+void sim_display_close(struct sim *sim, bool hand_over)
+{
+    struct sim_display *display = &sim->display;
+    if (display->flip.due < NEVER && hand_over)
+        complete_flip(sim);
+    if (display->scanned != SIM_CONSOLE && !display->inherited_on_screen) {
+        image_free(&display->inherited);
+        display->inherited = display->buffers[display->scanned];
+        display->buffers[display->scanned].pixels = NULL;
+        display->inherited_on_screen = true;
+    }
+    for (; display->buffer_count > 0; display->buffer_count--)
+        image_free(&display->buffers[display->buffer_count - 1]);
+    display->vblank_due = NEVER;
+    display->watched = false;
+    sim->event_count = 0;
+    if (!hand_over) {
+        image_free(&display->inherited);
+        image_free(&display->console);
+        image_free(&display->shifted);
+    }
+}
+
+bool sim_query_display(struct backend *backend, struct display_state *state, struct error *error)
+{
+    *state = sim_of(backend)->display.state;
+    return !sim_fails(sim_of(backend), "query_display", error);
+}
+
+enum take_result sim_take_display(struct backend *backend, struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    if (sim_fails(sim, "take_display", error))
+        return TAKE_FAILED;
+    if (sim->display.master == MASTER_OTHER) {
+        error_set(error, "a virtual kiosk program holds the display");
+        return TAKE_BUSY;
+    }
+    sim->display.master = MASTER_PANELD;
+    return TAKE_DONE;
+}
+
+bool sim_borrow_display(struct backend *backend, bool borrow, struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    struct sim_display *display = &sim->display;
+    if (borrow == display->borrowed)
+        return true;
+    if (borrow && sim_fails(sim, "borrow_display", error))
+        return false;
+    display->borrowed = borrow;
+    if (sim->other_yields && display->master != MASTER_PANELD)
+        display->master = borrow ? MASTER_NONE : MASTER_OTHER;
+    return true;
+}
+
+static bool may_commit(struct sim *sim, const char *name, struct error *error)
+{
+    return !sim_fails(sim, name, error) &&
+           (sim->display.master == MASTER_PANELD || FAIL(error, "cannot %s: paneld is not DRM master", name));
+}
+
+bool sim_give_back(struct backend *backend, const struct mode *mode, struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    bool allowed = may_commit(sim, "give_back", error);
+    if (allowed && mode)
+        restart(sim, mode, SIM_CONSOLE);
+    else if (allowed)
+        scan(sim, SIM_CONSOLE, 0, 0);
+    if (sim->display.master == MASTER_PANELD)
+        sim->display.master = MASTER_NONE;
+    return allowed;
+}
+
+bool sim_make_buffers(struct backend *backend, int width, int height, int count, struct image *buffers,
+                      struct error *error)
+{
+    struct sim_display *display = &sim_of(backend)->display;
+    if (sim_fails(sim_of(backend), "make_buffers", error))
+        return false;
+    if (display->buffer_count > 0 || count > STN_RING_FRAMES)
+        return FAIL(error, "cannot make the buffers twice");
+    for (; display->buffer_count < count; display->buffer_count++)
+        buffers[display->buffer_count] = display->buffers[display->buffer_count] = image_new(width, height);
+    return true;
+}
+
+static bool fits(const struct sim_display *display, int buffer, const struct mode *mode, struct error *error)
+{
+    return (buffer < display->buffer_count && display->buffers[buffer].width == mode->h.active &&
+            display->buffers[buffer].height == mode->v.active) ||
+           FAIL(error, "the buffer does not fit the mode");
+}
+
+bool sim_set_mode(struct backend *backend, const struct mode *mode, int buffer, struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    if (!may_commit(sim, "set_mode", error) || !fits(&sim->display, buffer, mode, error))
+        return false;
+    restart(sim, mode, buffer);
+    return true;
+}
+
+static bool is_running(const struct sim *sim, struct error *error)
+{
+    return sim->display.state.running || FAIL(error, "the display is not running");
+}
+
+bool sim_flip(struct backend *backend, int buffer, int dx, int dy, struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    struct sim_display *display = &sim->display;
+    if (!may_commit(sim, "flip", error) || !is_running(sim, error) ||
+        !fits(display, buffer, &display->state.mode, error))
+        return false;
+    if (display->flip.due < NEVER || ((dx || dy) && !sim->can_shift))
+        return FAIL(error, "the flip was refused: one is pending, or the plane cannot move");
+    display->flip.buffer = buffer;
+    display->flip.dx = dx;
+    display->flip.dy = dy;
+    display->flip.due = next_vblank(sim);
+    return true;
+}
+
+bool sim_can_shift(struct backend *backend)
+{
+    return sim_of(backend)->can_shift;
+}
+
+bool sim_watch_stop(struct backend *backend, struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    if (sim_fails(sim, "watch_stop", error) || !is_running(sim, error))
+        return false;
+    sim->display.watched = true;
+    return true;
+}
+
+bool sim_request_vblank(struct backend *backend, struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    if (sim_fails(sim, "request_vblank", error) || !is_running(sim, error))
+        return false;
+    sim->display.vblank_due = next_vblank(sim);
+    return true;
+}
+
+static const struct image *on_screen(struct sim_display *display)
+{
+    if (display->scanned == SIM_CONSOLE || display->inherited_on_screen)
+        return display->inherited_on_screen ? &display->inherited : &display->console;
+    const struct image *buffer = &display->buffers[display->scanned];
+    if (!display->dx && !display->dy)
+        return buffer;
+    int width = buffer->width - abs(display->dx), height = buffer->height - abs(display->dy);
+    display->shifted = image_new(buffer->width, buffer->height);
+    image_copy(&(struct image){image_row(&display->shifted, MAX(display->dy, 0)) + MAX(display->dx, 0), width,
+                               height, buffer->width},
+               &(struct image){image_row(buffer, MAX(-display->dy, 0)) + MAX(-display->dx, 0), width, height,
+                               buffer->stride});
+    return &display->shifted;
+}
+
+bool sim_map_foreign(struct backend *backend, enum foreign_source source, struct foreign_pixels *pixels,
+                     struct error *error)
+{
+    struct sim *sim = sim_of(backend);
+    struct sim_display *display = &sim->display;
+    if (source == FOREIGN_SCANOUT)
+        image_free(&display->shifted);
+    if (!pixels)
+        return true;
+    if (sim_fails(sim, "map_foreign", error))
+        return false;
+    const struct image *image = source == FOREIGN_CONSOLE ? &display->console : on_screen(display);
+    *pixels = (struct foreign_pixels){(const uint8_t *)image->pixels, image->width, image->height,
+                                      image->stride * (int)sizeof(uint32_t),
+                                      image == &display->console ? display->console_bits : 32};
+    return true;
+}

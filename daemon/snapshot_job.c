@@ -1,0 +1,120 @@
+#include "daemon/snapshot_job.h"
+
+#include "common/file.h"
+#include "common/text.h"
+#include "daemon/daemon.h"
+#include "daemon/picture/foreign.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+
+enum { SLICE_ROWS = 32 };
+
+uint64_t snapshot_job_ask(struct snapshot_job *job)
+{
+    job->asked = job->done + 1 + job->running;
+    return job->asked;
+}
+
+/* From the pins as they are read back, not from what the daemon believes. */
+static bool describe(struct daemon *daemon, struct snapshot *snapshot, struct error *error)
+{
+    const struct config *config = &daemon->config;
+    const struct panel *panel = &config->panel;
+    struct observed pins;
+    if (!outputs_observe(&daemon->outputs, &pins, error))
+        return false;
+    const struct mode *mode = daemon->display.watched ? &daemon->display.live : &config->mode;
+    bool stn = panel->type == PANEL_STN, signals = pins.connected && daemon->display.watched;
+    *snapshot = (struct snapshot){
+        .type = panel->type,
+        .width = panel->width,
+        .height = panel->height,
+        .undriven_white = panel->undriven_white,
+        .scan = panel->scan,
+        .bus = panel->bus,
+        .mode = *mode,
+        .clock_hz = config_clock(config, mode).hz,
+        .row_shift = stn ? 0 : panel_row_shift(panel, mode),
+        .signals = signals,
+        .driven = signals && pins.on[RUNG_VDD] && (!stn || pins.on[RUNG_DISP]),
+        .lamp = outputs_can_darken(&daemon->outputs) ? pins.lamp_drive : 1,
+        .rl = pins.levels[CONTROL_RL] > 0,
+        .ud = pins.levels[CONTROL_UD] > 0 || !wiring_has(&config->wiring, CONTROL_UD),
+        .sc = pins.levels[CONTROL_SC] > 0,
+        .frames = !signals ? 0
+                  : stn    ? STN_RING_FRAMES
+                           : 1,
+    };
+    TEXT_COPY(snapshot->panel, panel->name);
+    return true;
+}
+
+static bool begin(struct daemon *daemon, struct snapshot_job *job, struct error *error)
+{
+    job->frame = job->row = 0;
+    if (!describe(daemon, &job->snapshot, error))
+        return false;
+    if (job->snapshot.frames == 0)
+        return true;
+    job->fd = memfd_create("paneld-snapshot", MFD_CLOEXEC | MFD_ALLOW_SEALING);
+    if (job->fd < 0)
+        return FAIL_ERRNO(error, "cannot make a memfd for the snapshot");
+    return job->snapshot.type == PANEL_STN ||
+           daemon->backend->ops->map_foreign(daemon->backend, FOREIGN_SCANOUT, &job->source, error);
+}
+
+/* A real ring is write-combined and is never read; the encoder paints the same bits again. */
+static void read_ring_frame(const struct daemon *daemon, int index, const struct image *frame)
+{
+    const struct swapchain *chain = &daemon->presenter.chain;
+    if (daemon->backend->simulated)
+        image_copy(frame, &chain->buffers[index]);
+    else
+        stn_encoder_paint(chain->encoder, index, frame);
+}
+
+static bool copy_slice(struct daemon *daemon, struct snapshot_job *job, struct error *error)
+{
+    const struct mode *mode = &job->snapshot.mode;
+    bool stn = job->snapshot.type == PANEL_STN;
+    struct image slice =
+        image_new(mode->h.active, stn ? mode->v.active : MIN(SLICE_ROWS, mode->v.active - job->row));
+    if (stn)
+        read_ring_frame(daemon, job->frame, &slice);
+    for (int y = 0; !stn && y < slice.height; y++)
+        foreign_read_row(&job->source, job->row + y, image_row(&slice, y), slice.width);
+    job->row = (job->row + slice.height) % mode->v.active;
+    job->frame += job->row == 0;
+    bool written = file_write_all(job->fd, slice.pixels, image_bytes(&slice)) ||
+                   FAIL_ERRNO(error, "cannot copy the snapshot");
+    image_free(&slice);
+    return written;
+}
+
+usec_t snapshot_job_advance(struct daemon *daemon)
+{
+    struct snapshot_job *job = &daemon->snapshot;
+    const struct swapchain *chain = &daemon->presenter.chain;
+    bool good;
+    if (job->running) {
+        good = copy_slice(daemon, job, &job->failure);
+    } else {
+        close_fd(&job->fd);
+        /* The buffer on screen during a flip is the next to be drawn in. */
+        if (job->asked <= job->done || (chain->pending && !chain->encoder))
+            return NEVER;
+        good = begin(daemon, job, &job->failure);
+    }
+    job->running = good && job->frame < job->snapshot.frames;
+    if (!job->running) {
+        struct error unused;
+        daemon->backend->ops->map_foreign(daemon->backend, FOREIGN_SCANOUT, NULL, &unused);
+        if (good && job->fd >= 0)
+            fcntl(job->fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE);
+        if (good)
+            job->failure.text[0] = '\0';
+        job->done++;
+    }
+    return 0;
+}

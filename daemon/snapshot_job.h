@@ -1,0 +1,22 @@
+#pragma once
+/* Copies what is being scanned out into a memfd, a slice at a time. */
+
+#include "common/snapshot.h"
+#include "daemon/backend.h"
+
+struct daemon;
+
+struct snapshot_job {
+    uint64_t asked, done; /* a request is served by the first job that starts after it */
+    bool running;
+    struct snapshot snapshot;
+    struct foreign_pixels source;
+    int fd; /* of the job that runs or has just ended, or -1 */
+    int frame, row;
+    struct error failure; /* of the last job, or empty */
+};
+
+/* Returns the value that `done` will have when this request can be answered. */
+uint64_t snapshot_job_ask(struct snapshot_job *job);
+/* The result of a job that ends in one call is dropped in the next. */
+usec_t snapshot_job_advance(struct daemon *daemon);

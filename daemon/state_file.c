@@ -1,0 +1,82 @@
+#include "daemon/state_file.h"
+
+#include "common/file.h"
+#include "common/text.h"
+#include "daemon/log.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <stdio.h>
+#include <string.h>
+
+/* A burst of this many writes goes straight out; after that, one for each WRITE_COST, to spare an SD card. */
+enum { BURST = 32 };
+#define WRITE_COST (5 * SECOND)
+#define RETRY (5 * MINUTE)
+
+static void write_text(void *context)
+{
+    struct state_file *file = context;
+    char directory[PATH_MAX];
+    TEXT_COPY(directory, file->path);
+    if (file_make_directories(dirname(directory), &file->failure) &&
+        file_replace(file->path, file->text, strlen(file->text), &file->failure))
+        file->failure.text[0] = '\0';
+}
+
+void state_file_open(struct state_file *file, const char *path, int wake_fd, struct saved *saved)
+{
+    *file = (struct state_file){.job = {write_text, file, wake_fd}};
+    TEXT_COPY(file->path, path);
+    struct error error;
+    char *text = file_read(path, NULL, &error);
+    if (text ? !saved_parse(text, saved, &error) : errno != ENOENT) {
+        char aside[PATH_MAX + 16];
+        TEXT_FORMAT(aside, "%s.damaged", path);
+        bool kept = rename(path, aside) == 0;
+        log_warning("the saved state %s is damaged (%s); using the defaults%s%s", path, error.text,
+                    kept ? ", and keeping it as " : "", kept ? aside : "");
+    }
+    free(text);
+}
+
+static void collect(struct state_file *file, bool wait)
+{
+    if (!job_collect(&file->job, wait))
+        return;
+    if (file->failure.text[0] && !file->trouble.text[0])
+        log_warning("%s; changes will not survive a restart until that is mended", file->failure.text);
+    file->trouble = file->failure;
+    free(file->text);
+    file->text = NULL;
+}
+
+static void start(struct state_file *file, const struct saved *saved)
+{
+    file->stale = false;
+    if (!file->path[0])
+        return;
+    file->text = saved_format(saved);
+    job_start(&file->job);
+}
+
+usec_t state_file_advance(struct state_file *file, const struct saved *saved, usec_t now)
+{
+    collect(file, false);
+    if (file->job.started || (!file->stale && !file->trouble.text[0]))
+        return NEVER;
+    usec_t due = file->stale ? file->paid_until - BURST * WRITE_COST : file->paid_until + RETRY;
+    if (now < due)
+        return due;
+    file->paid_until = MAX(file->paid_until, now) + WRITE_COST;
+    start(file, saved);
+    return now;
+}
+
+void state_file_close(struct state_file *file, const struct saved *saved)
+{
+    collect(file, true);
+    if (file->stale || file->trouble.text[0])
+        start(file, saved);
+    collect(file, true);
+}

@@ -1,0 +1,196 @@
+#include "daemon/status.h"
+
+#include "common/text.h"
+#include "daemon/control/handlers.h"
+
+static void put_delays(const struct sequence *sequence, json_object *answer)
+{
+    static const char *const names[DELAY_COUNT] = {"t2", "t3", "t4", "lamp"};
+    const struct range limits[] = {sequence->limits.t2_ms, sequence->limits.t3_ms, sequence->limits.t4_ms};
+    json_object *delays = json_put_object(answer, "delays_ms"),
+                *allowed = json_put_object(answer, "delay_limits_ms");
+    for (size_t i = 0; i < DELAY_COUNT; i++)
+        json_put_number(delays, names[i],
+                        sequence->achieved[i] < 0 ? NAN : (double)sequence->achieved[i] / MSEC);
+    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+        json_object *limit = json_put_object(allowed, names[i]);
+        json_put_number(limit, "min", limits[i].min);
+        json_put_number(limit, "max", limits[i].max);
+    }
+    json_object *steps = json_put_array(answer, "sequence");
+    for (int i = 0; i < sequence->history_count; i++) {
+        const struct sequence_step *step = &sequence->history[i];
+        char seconds[32];
+        TEXT_FORMAT(seconds, "%lld.%06lld", (long long)(step->at / SECOND), (long long)(step->at % SECOND));
+        json_object *item = json_append_object(steps);
+        json_put_text(item, "step", rung_names[step->rung]);
+        json_put_bool(item, "on", step->on);
+        json_object_object_add(item, "seconds", json_object_new_double_s((double)step->at / SECOND, seconds));
+    }
+}
+
+static void put_pins(const struct wiring *wiring, json_object *answer)
+{
+    json_object *pins = json_put_object(answer, "pins");
+    for (enum control i = 0; i < CONTROL_COUNT; i++)
+        if (wiring_has(wiring, i))
+            json_put_int(pins, control_names[i], wiring->controls[i].gpio);
+    json_object *active_low = json_put_array(pins, "active_low"), *bus = json_put_array(pins, "bus");
+    for (enum control i = 0; i < CONTROL_COUNT; i++)
+        if (wiring_has(wiring, i) && wiring->controls[i].active_low)
+            json_append_text(active_low, control_names[i]);
+    for (int gpio = 0; gpio < BUS_PIN_COUNT; gpio++)
+        if (wiring->bus_pins >> gpio & 1)
+            json_object_array_add(bus, json_object_new_int(gpio));
+}
+
+static void warn_if(json_object *warnings, bool condition, const char *text)
+{
+    if (condition)
+        json_append_text(warnings, text);
+}
+
+static void put_warnings(const struct daemon *daemon, json_object *list)
+{
+    const struct sequence *sequence = &daemon->sequence;
+    const struct display *display = &daemon->display;
+    const struct wiring *wiring = &daemon->config.wiring;
+    warn_if(list, daemon->backend->complaint, daemon->backend->complaint);
+    warn_if(list, !daemon->backend->gated,
+            "the overlay has no pin gate, so signals reach the panel from boot and whenever another program "
+            "starts the "
+            "display, and t2 and t3 are not guaranteed; sudo panelctl setup installs one");
+    warn_if(list, !wiring_has(wiring, CONTROL_VDD),
+            "no pin switches VDD, so t2, t3 and t4 are not guaranteed");
+    warn_if(list, !outputs_can_darken(&daemon->outputs),
+            "no pin controls the lamp, so it cannot be dimmed or put out");
+    warn_if(list, (double)sequence->achieved[DELAY_T2] > sequence->limits.t2_ms.max * MSEC,
+            "t2 was over its limit at the last power-up; the system was too busy");
+    warn_if(list, (double)sequence->achieved[DELAY_T3] > sequence->limits.t3_ms.max * MSEC,
+            "t3 was over its limit at the last power-down; the system was too busy");
+    warn_if(list, display->watched && !display->measuring && display->measured_hz == 0,
+            "the frame rate could not be measured, so the predicted clock is trusted");
+    struct transform software = transform_share(daemon->saved.orientation, wiring).software;
+    warn_if(
+        list, !display->ownership.held && !transform_equal(software, (struct transform){0}),
+        "the scan pins cannot make this orientation, so a desktop or KMS program must turn its own picture");
+    warn_if(list,
+            (double)lamp_time_lit(&daemon->lamp, daemon_now(daemon)) >
+                lamp_life_hours(&daemon->config.panel) * HOUR,
+            "the lamp has run past its rated life; after fitting a new one, run panelctl lamp reset");
+    const struct error *troubles[] = {&daemon->thermometer.trouble, &daemon->light_meter.trouble,
+                                      &daemon->state_file.trouble,  &daemon->presenter.console_trouble,
+                                      &daemon->console_trouble,     &daemon->touch_trouble};
+    for (size_t i = 0; i < COUNT_OF(troubles); i++)
+        warn_if(list, troubles[i]->text[0], troubles[i]->text);
+}
+
+static const char *reason_of(const struct daemon *daemon, struct error *reason)
+{
+    return daemon_means_on(daemon) && daemon_obstacle(daemon, reason) ? reason->text : NULL;
+}
+
+static enum power_state power_of(const struct daemon *daemon)
+{
+    struct error unused;
+    enum power_state state = sequence_state(&daemon->sequence);
+    if (state != POWER_OFF && state != POWER_STARTING)
+        return state;
+    /* At the bottom, starting means that nothing but a wait stands in the way. */
+    return daemon_means_on(daemon) && !daemon_obstacle(daemon, &unused) ? POWER_STARTING : POWER_OFF;
+}
+
+void report_power(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    (void)session;
+    json_put_text(answer, "power", power_state_names[power_of(daemon)]);
+}
+
+static void put_reading(json_object *answer, const char *key, const struct probe *probe)
+{
+    json_put_number(answer, key, probe->trouble.text[0] ? NAN : probe->value);
+}
+
+void report_status(struct daemon *daemon, const struct session *session, json_object *answer)
+{
+    static const char *const axes[] = {"none", "x", "y", "xy"};
+    const struct config *config = &daemon->config;
+    const struct display *display = &daemon->display;
+    const struct mode *mode = display->watched ? &display->live : &config->mode;
+    struct transform pins = transform_share(daemon->saved.orientation, &config->wiring).pins;
+    struct error reason;
+    json_put_text(answer, "panel", config->panel.name);
+    json_put_text(answer, "type", panel_type_names[config->panel.type]);
+    json_put_text(answer, "board", board_names[config->board]);
+    json_put_bool(answer, "simulated", daemon->backend->simulated);
+    json_put_text(answer, "version", PANELD_VERSION);
+    report_power(daemon, session, answer);
+    json_put_text(answer, "reason", reason_of(daemon, &reason));
+    report_backlight(daemon, session, answer);
+    put_orientation(daemon, answer);
+    json_put_text(answer, "scan_pins", axes[pins.reverse_x + 2 * pins.reverse_y]);
+    report_showing(daemon, session, answer);
+    json_put_text(answer, "saver", saver_stage_names[daemon->stage]);
+    put_mode(daemon, mode, answer);
+    json_put_number(answer, "frame_hz", mode_frame_hz(mode, config_clock(config, mode).hz));
+    json_put_number(answer, "measured_frame_hz",
+                    display->watched && display->measured_hz > 0 ? display->measured_hz : NAN);
+    put_delays(&daemon->sequence, answer);
+    report_lamp(daemon, session, answer);
+    if (wiring_has(&config->wiring, CONTROL_VCONT_PWM))
+        report_contrast(daemon, session, answer);
+    put_reading(answer, "celsius", &daemon->thermometer);
+    put_reading(answer, "lux", &daemon->light_meter);
+    put_pins(&config->wiring, answer);
+    json_put_text(answer, "connector", config->connector[0] ? config->connector : NULL);
+    json_put_bool(answer, "gated", daemon->backend->gated);
+    json_put_text(answer, "profile", daemon->profile_path);
+    json_put_text(answer, "settings", daemon->settings_path);
+    put_warnings(daemon, json_put_array(answer, "warnings"));
+}
+
+json_object *status_new(struct daemon *daemon)
+{
+    json_object *status = json_object_new_object();
+    json_put_bool(status, "ok", true);
+    report_status(daemon, NULL, status);
+    return status;
+}
+
+uint64_t status_digest(const struct daemon *daemon)
+{
+    struct error reason;
+    enum showing showing = showing_now(daemon);
+    const struct mode *mode = &daemon->config.mode;
+    const int64_t parts[] = {
+        power_of(daemon),
+        reason_of(daemon, &reason) != NULL,
+        daemon_backlight(daemon),
+        daemon_follows_light(daemon),
+        daemon->saved.orientation.degrees,
+        daemon->saved.orientation.mirror,
+        showing,
+        showing == SHOWING_PATTERN ? daemon->presenter.wanted.index : 0,
+        showing == SHOWING_PICTURE ? daemon->content.since : 0,
+        daemon->stage,
+        llround(daemon->saved.contrast * 1e6),
+        mode->clock_hz,
+        axis_total(&mode->h),
+        axis_total(&mode->v),
+        daemon->trial.active,
+    };
+    uint64_t digest = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        digest = digest * UINT64_C(0x100000001b3) + (uint64_t)parts[i];
+    return digest;
+}
+
+void status_summarise(const struct daemon *daemon, struct error *summary)
+{
+    struct error reason;
+    error_set(summary, "%s: %s", daemon->config.panel.name, power_state_names[power_of(daemon)]);
+    if (reason_of(daemon, &reason))
+        error_append(summary, "; %s", reason.text);
+    else if (daemon->stage != SAVER_AWAKE)
+        error_append(summary, ", %s", saver_stage_names[daemon->stage]);
+}

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "common/json.h"
+#include "daemon/daemon.h"
+
+/* With `ok`. */
+json_object *status_new(struct daemon *daemon);
+/* Differs whenever something that a watcher should hear of has changed. */
+uint64_t status_digest(const struct daemon *daemon);
+/* A few words for systemctl status. */
+void status_summarise(const struct daemon *daemon, struct error *summary);

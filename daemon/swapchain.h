@@ -1,0 +1,31 @@
+#pragma once
+/*
+ * The scan-out buffers and the flips between them. A TFT has two, and flips when its picture changes. An STN
+ * has the ring, and flips every frame; each buffer is brought up to date just before its turn.
+ */
+#include "daemon/backend.h"
+#include "daemon/picture/orbit.h"
+#include "daemon/picture/stn_encoder.h"
+
+struct swapchain {
+    struct backend *backend;
+    struct stn_encoder *encoder; /* NULL for a TFT */
+    int width, height, count;
+    struct image buffers[STN_RING_FRAMES];
+    int front; /* on screen, or about to be */
+    bool pending;
+    usec_t deadline;
+};
+
+void swapchain_init(struct swapchain *chain, struct backend *backend, const struct panel *panel,
+                    const struct mode *mode);
+void swapchain_free(struct swapchain *chain);
+
+/* Makes the buffers if there are none yet. */
+bool swapchain_prepare(struct swapchain *chain, struct error *error);
+/* The buffer that is next. Not to be written while a flip is pending. */
+const struct image *swapchain_back(const struct swapchain *chain);
+/* To the next buffer, or with `advance` false to the same one at a new offset. */
+bool swapchain_flip(struct swapchain *chain, bool advance, struct offset offset, struct error *error);
+/* False, once, if the pending flip is overdue. */
+bool swapchain_check(struct swapchain *chain, usec_t now, struct error *error);
