@@ -1,0 +1,84 @@
+#pragma once
+/* The whole daemon on a virtual Pi, in simulated time. */
+
+#include "daemon/request.h"
+#include "daemon/sim/sim_display.h"
+#include "tests/support/support.h"
+
+#define VG1AC "panel = \"TCG057VG1AC-G00\";"
+#define QVLAB "panel = \"STCG057QVLAB-G00\";"
+#define TCG104 "panel = \"TCG104VG2AA-G00\";"
+#define QVLCS "panel = \"TCG057QVLCS-H50\";"
+#define STN "panel = \"KCS072VG2MA-G16\";"
+/* Glass of 32x24 with the TCG104's power limits, and a 16x16 STN, for long runs. */
+#define TINY "panel = \"tiny.conf\";"
+#define TINY_STN "panel = \"tiny-stn.conf\";"
+
+struct bench {
+    struct config config;
+    struct sim *sim;
+    struct daemon *daemon;
+    struct session session;
+    usec_t deadline;
+    long wakeups; /* steps after which time had to pass */
+    FILE *trace;
+    json_object *answer;
+    int answer_fd;
+    int warnings;
+    char log[16384];
+};
+
+extern struct bench bench;
+
+int bench_leave(void **state);
+#define bench_test(test) cmocka_unit_test_setup_teardown(test, scratch_enter, bench_leave)
+
+/* The virtual Pi alone, so that a test can arrange the world before the daemon starts. */
+void bench_open(const char *settings, enum board board);
+/* Whether daemons write their saved state, as they do at first. */
+void bench_keep_state(bool keep);
+void bench_start(void);
+/* Both, and on until the lamp has settled. */
+void bench_light(const char *settings, enum board board);
+/* As SIGKILL would under systemd. */
+void bench_kill(void);
+/* As SIGTERM would. */
+void bench_stop(void);
+void bench_close(void);
+
+usec_t bench_now(void);
+void bench_step(void);
+void bench_run(usec_t duration);
+
+/* Sends a request and runs until it is answered. The answer lasts until the next. */
+json_object *bench_ask(const char *request, int fd);
+json_object *bench_ok(const char *request);
+const char *bench_refused(const char *request);
+const char *bench_status(const char *key);
+/* `request` is show or frame. */
+json_object *bench_send(const char *request, const struct image *image);
+void bench_touch(void);
+/* What is scanned out, to be freed. */
+struct image bench_scanout(void);
+
+double bench_level(enum input input);
+void assert_no_limit_broken(void);
+
+/* Reads trace.txt with no help from the virtual panel's own judge. */
+struct change {
+    usec_t at;
+    char name[16];
+    double value;
+};
+/* The moments at which inputs went on or off, without the scan pins; ends with an empty name. */
+const struct change *bench_switchings(void);
+/* Those as words: "+VDD +SIGNALS ...". */
+const char *bench_order(void);
+
+struct datasheet {
+    bool stn;
+    double t3_ms;
+    bool may_lose_signals;
+};
+/* Order, t2, t3, t4 and the STN's waits, by the datasheets' figures. */
+void assert_trace_obeys(struct datasheet datasheet);
