@@ -4,7 +4,7 @@
 #include "common/error.h"
 
 enum { EXIT_DONE, EXIT_FAILED, EXIT_USAGE };
-enum { MOST_OPTIONS = 16 };
+enum { MOST_OPTIONS = 24 };
 
 /* Headings of panelctl --help. */
 enum command_group { GROUP_CONTROL, GROUP_PICTURE, GROUP_CARE, GROUP_SETUP, GROUP_COUNT };

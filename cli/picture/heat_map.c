@@ -39,8 +39,9 @@ static uint32_t colour_of(double heat)
 {
     static const uint8_t stops[][3] = {
         {0, 0, 32}, {80, 16, 128}, {200, 48, 80}, {255, 160, 16}, {255, 255, 192}};
-    double place = heat * (COUNT_OF(stops) - 1.0);
-    size_t below = MIN((size_t)place, COUNT_OF(stops) - 2);
+    size_t spans = COUNT_OF(stops) - 1;
+    double place = heat * (double)spans;
+    size_t below = MIN((size_t)place, spans - 1);
     uint32_t colour = 0;
     for (int i = 0; i < 3; i++)
         colour = colour << 8 | (uint32_t)lround(stops[below][i] + (stops[below + 1][i] - stops[below][i]) *
