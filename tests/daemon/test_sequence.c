@@ -174,6 +174,7 @@ static void without_a_gate_vdd_stays_on_under_another_programs_signals(void **st
     bench.sim->display.master = MASTER_OTHER;
     sim_settle(bench.sim);
     bench_start();
+    bench_run(25 * MSEC);
     assert_true(bench_level(INPUT_VDD) == 1);
     bench_ok("power on");
     bench_ok("power off");
