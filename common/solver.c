@@ -22,6 +22,11 @@ struct board_clock wish_clock(const struct mode_wish *wish, enum board board, in
                              : board_clock(board, wanted_hz);
 }
 
+bool jitter_is_legal(const struct panel *panel, struct board_clock clock)
+{
+    return panel->type != PANEL_STN || clock.clean || clock.peak_hz <= panel->limits.clock_hz.max;
+}
+
 static double typical_frame_hz(const struct timing_limits *limits)
 {
     if (limits->frame_hz.typ > 0)
@@ -88,16 +93,18 @@ static void try_clock(struct search *search, int wanted_hz)
     double clock_hz = clock.hz;
     struct mode mode = search->wish->mode;
     mode.clock_hz = wanted_hz;
-    if (!range_holds(limits->clock_hz, clock_hz))
-        return;
-    /* Each period of an STN's clock is a pulse with a least width, so the shortest one counts. */
-    if (search->panel->type == PANEL_STN &&
-        (clock.peak_hz > limits->clock_hz.max || !shape_for_stn(search->panel, &mode)))
+    if (!range_holds(limits->clock_hz, clock_hz) || !jitter_is_legal(search->panel, clock) ||
+        (search->panel->type == PANEL_STN && !shape_for_stn(search->panel, &mode)))
         return;
 
     struct porches h, v;
     find_porches(search, &mode, &h, &v);
-    for (int line = h.least_total; line <= h.most_total && v.least_total <= v.most_total; line++) {
+    if (v.least_total > v.most_total)
+        return;
+    /* Only lines that can give a legal frame rate, so that a hopeless wish does not hold the daemon up. */
+    int shortest = (int)MAX(h.least_total, clock_hz / limits->frame_hz.max / v.most_total);
+    int longest = (int)MIN(h.most_total, clock_hz / limits->frame_hz.min / v.least_total + 1);
+    for (int line = shortest; line <= longest; line++) {
         int ideal = (int)MIN(clock_hz / line / typical_frame_hz(limits), v.most_total);
         const int frames[] = {ideal, ideal + 1, v.typical_total};
         porches_place(&h, line, &mode.h);

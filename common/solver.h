@@ -13,6 +13,9 @@ struct mode_wish {
 /* The rate that the board is expected to make for a mode. */
 struct board_clock wish_clock(const struct mode_wish *wish, enum board board, int wanted_hz);
 
+/* False if jitter alone breaks a limit. Each period of an STN's clock is a pulse with a least width. */
+bool jitter_is_legal(const struct panel *panel, struct board_clock clock);
+
 /* Picks a legal mode: a clean clock if there is one, then the frame rate and totals nearest to typical.
  * On failure `*key` is the timing key most at fault. */
 bool solver_solve(const struct panel *panel, enum board board, const struct mode_wish *wish,

@@ -1,4 +1,5 @@
 /* The input as a profile, and as settings for a shipped panel. What is accepted must be safe to drive. */
+#include "cli/boot/settings_edit.h"
 #include "common/catalogue.h"
 #include "common/config.h"
 #include "fuzz/fuzz.h"
@@ -31,18 +32,26 @@ static void expect_separate_pins(const struct wiring *wiring)
 }
 
 /* The panel is given from outside, so that no input makes the reader open a file of its choosing. */
-static void try_settings(char *text, size_t size, const char *panel, enum board board)
+static void try_settings(const uint8_t *data, size_t size, const char *panel, enum board board)
 {
+    char *text = fuzz_text(data, size);
+    static const struct setting_edit edit = {"retention.orbit_pixels", "7"};
+    char *edited = settings_edit_text(text, &edit, 1);
     struct config_source source = {.path = "fuzz.conf", .panel = panel, .board = (int)board};
     struct config config;
     struct error error = {""};
-    if (!config_parse(&source, text, size, &config, &error)) {
+    if (config_parse(&source, text, size, &config, &error)) {
+        expect_separate_pins(&config.wiring);
+        double clock_hz = config_clock(&config, &config.mode).hz;
+        fuzz_expect(mode_is_legal(&config.panel, &config.mode, clock_hz, config.wish.vtrim, &error));
+        /* The editor refuses to save what does not load, so only a wrong value would be silent. */
+        if (config_parse(&source, edited, strlen(edited), &config, &error))
+            fuzz_expect(config.settings.retention.orbit_pixels == 7);
+    } else {
         fuzz_expect_message(&error);
-        return;
     }
-    expect_separate_pins(&config.wiring);
-    double clock_hz = config_clock(&config, &config.mode).hz;
-    fuzz_expect(mode_is_legal(&config.panel, &config.mode, clock_hz, config.wish.vtrim, &error));
+    free(edited);
+    free(text);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -52,10 +61,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         catalogue_open(&catalogue);
     fuzz_expect(catalogue.count > 0);
     enum board board = (enum board)(size % BOARD_COUNT);
-    char *profile = fuzz_text(data, size), *settings = fuzz_text(data, size);
+    char *profile = fuzz_text(data, size);
     try_profile(profile, size, board);
-    try_settings(settings, size, catalogue.paths[size / BOARD_COUNT % (size_t)catalogue.count], board);
+    try_settings(data, size, catalogue.paths[size / BOARD_COUNT % (size_t)catalogue.count], board);
     free(profile);
-    free(settings);
     return 0;
 }

@@ -7,17 +7,18 @@ FUZZ_SEEDS_settings := conf
 .PHONY: fuzz run-fuzzers
 
 fuzz: ## Fuzz each parser for FUZZ_SECONDS, ten minutes by default
-	@scripts/install-deps build fuzz
+	@scripts/install-deps build test fuzz
 	@$(MAKE) $(JOBS) --no-print-directory BUILD=$(BUILD)/fuzzing CC=clang \
 		CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' run-fuzzers
 
 run-fuzzers: $(FUZZERS:%=$(BUILD)/fuzz-%) $(BUILD)/panels
 	@set -e; $(foreach name,$(FUZZERS),\
-		mkdir -p $(BUILD)/corpus/$(name); \
+		mkdir -p $(BUILD)/corpus/$(name) $(BUILD)/scratch; \
 		$(BUILD)/fuzz-$(name) -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=60 -verbosity=0 \
-			-print_final_stats=1 -artifact_prefix=$(BUILD)/$(name)- \
-			$(BUILD)/corpus/$(name) fuzz/seeds/$(name) $(FUZZ_SEEDS_$(name)); \
+			-print_final_stats=1 -artifact_prefix=$(abspath $(BUILD))/$(name)- \
+			$(abspath $(BUILD)/corpus/$(name) fuzz/seeds/$(name) $(FUZZ_SEEDS_$(name))); \
 		echo "fuzz: $(name) ran for $(FUZZ_SECONDS) s with no finding";)
 
+$(BUILD)/fuzz-requests: $(call objects_of,tests/daemon/bench.c tests/support/support.c)
 $(BUILD)/fuzz-%: $(BUILD)/obj/fuzz/%.o $(BUILD)/libdaemon.a $(BUILD)/libcli.a $(BUILD)/libcommon.a
-	$(LINK) -fsanitize=fuzzer $(DAEMON_LIBS) $(CLI_LIBS)
+	$(LINK) -fsanitize=fuzzer $(call package_flags,--libs cmocka) $(DAEMON_LIBS) $(CLI_LIBS)

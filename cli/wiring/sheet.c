@@ -61,7 +61,7 @@ static struct signal_name tft_signal(const struct panel *panel, int gpio)
 static struct signal_name stn_signal(int gpio)
 {
     struct signal_name name;
-    int bit = gpio - STN_FIRST_GPIO, mask = 1 << bit;
+    int bit = gpio - STN_FIRST_GPIO, mask = 1 << gpio >> STN_FIRST_GPIO;
     if (mask & (STN_CP | STN_LOAD | STN_FRM))
         TEXT_COPY(name.text, mask == STN_CP ? "CP" : mask == STN_LOAD ? "LOAD" : "FRM");
     else if (bit >= STN_LD_SHIFT)

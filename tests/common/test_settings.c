@@ -77,6 +77,7 @@ static void a_mode_outside_the_limits_names_the_number_at_fault(void **state)
          "pi4 or pi5"},
         {VGA "timing = { vtrim = 2; };", 2, "out of range", "-1 to 1"},
         {"panel = \"TCG104VG2AA-G00\";\ntiming = { vtrim = 1; };", 2, "no fixed first row", "vback"},
+        {STN "timing = { vfront = 12; vback = 31; };", 2, "exactly 1", "change vfront"},
         /* 54 MHz over 2.9 has periods of 37 ns, and CP must stay high for 40. */
         {STN "timing = { clock_hz = 18600000; };", 2, "with jitter", "pi5"},
     };

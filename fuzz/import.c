@@ -1,0 +1,31 @@
+/* The input as someone's timings. Whatever is imported must give a profile that reads back the same. */
+#include "cli/import/import.h"
+#include "common/panel.h"
+#include "fuzz/fuzz.h"
+
+static void expect_same_profile(const struct timing *timing)
+{
+    struct builder builder;
+    import_write_profile(builder_open(&builder), timing, "FUZZ");
+    char *text = builder_close(&builder);
+    struct panel panel;
+    struct error error;
+    fuzz_expect(panel_parse(text, builder.size, "fuzz.conf", &panel, &error));
+    fuzz_expect(mode_equal(&panel.timing, &timing->mode) && panel.bus == timing->bus);
+    free(text);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    char *text = fuzz_text(data, size);
+    struct import_source source = {.path = "fuzz.txt", .board = (int)(size % (BOARD_COUNT + 1)) - 1};
+    struct timing timing;
+    struct error error = {""};
+    if (import_parse(text, size, &source, &timing, &error))
+        expect_same_profile(&timing);
+    else
+        fuzz_expect_message(&error);
+    findings_free(&timing.findings);
+    free(text);
+    return 0;
+}

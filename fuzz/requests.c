@@ -1,0 +1,50 @@
+/* The input as lines from a client, to the whole daemon in simulated time. None may break a panel's limit. */
+#include "common/file.h"
+#include "common/protocol.h"
+#include "fuzz/fuzz.h"
+#include "tests/daemon/bench.h"
+
+#include <unistd.h>
+
+enum { MOST_REQUESTS = 12, PICTURE_SIDE = 64 };
+
+/* Returns pixels for the requests that take some. */
+static int prepare(void)
+{
+    static const uint32_t pixels[PICTURE_SIDE * PICTURE_SIDE] = {0xffffff, 0x808080};
+    char scratch[PATH_MAX];
+    struct error error;
+    fuzz_expect(file_find_data("scratch", scratch, sizeof(scratch)) && chdir(scratch) == 0);
+    setenv("CMOCKA_TEST_ABORT", "1", 1);
+    bench_keep_state(false);
+    return protocol_seal(pixels, sizeof(pixels), &error);
+}
+
+static void ask(const char *line, int pixels)
+{
+    json_object *answer = bench_ask(line, request_cargo(line) == CARGO_IN ? pixels : -1);
+    json_object *parsed = json_tokener_parse(json_line(answer));
+    fuzz_expect(json_object_is_type(json_get(parsed, "ok"), json_type_boolean) &&
+                !strchr(json_line(answer), '\n'));
+    fuzz_expect(json_get_bool(parsed, "ok") || *json_get_text(parsed, "error"));
+    json_object_put(parsed);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static int pixels = -1;
+    if (pixels < 0)
+        pixels = prepare();
+    char *text = fuzz_text(data, size), *rest = text;
+    bench_open(size % 2 ? TINY : TINY_STN, (enum board)(size % BOARD_COUNT));
+    bench_start();
+    bench_run((usec_t)(size % 5) * 200 * MSEC);
+    for (int count = 0; rest && count < MOST_REQUESTS && !bench.session.watching; count++)
+        ask(strsep(&rest, "\n"), pixels);
+    session_end(bench.daemon, &bench.session);
+    bench_stop();
+    assert_no_limit_broken();
+    bench_close();
+    free(text);
+    return 0;
+}
