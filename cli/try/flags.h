@@ -1,0 +1,25 @@
+#pragma once
+/* What the options of `panelctl try` ask for. */
+
+#include "cli/command.h"
+#include "common/conf.h"
+
+/* Lines for the settings file. */
+struct try_edits {
+    size_t count;
+    struct {
+        struct conf_key key;
+        char value[32];
+    } list[16];
+};
+PRINTF_LIKE(3) void try_edits_add(struct try_edits *edits, const char *key, const char *format, ...);
+
+struct try_flags {
+    char request[256];      /* for paneld */
+    bool changes;           /* whether that starts a trial */
+    struct try_edits edits; /* what only the overlay can change */
+    bool confirm, save, asks;
+};
+
+/* False on wrong usage. */
+bool try_flags_read(const struct arguments *arguments, struct try_flags *flags, struct error *error);

@@ -1,0 +1,63 @@
+#include "cli/try/save.h"
+
+#include "cli/boot/settings_edit.h"
+#include "common/file.h"
+#include "common/text.h"
+
+#include <stdio.h>
+#include <strings.h>
+
+bool try_target_find(json_object *status, const char *given, struct try_target *target, struct error *error)
+{
+    TEXT_COPY(target->path, given ?: json_get_text(status, "settings"));
+    target->board = text_find(board_names, json_get_text(status, "board"));
+    if (!*target->path)
+        return FAIL(error, "paneld runs without a settings file; name one to save in with --config");
+    struct panel panel;
+    bool names_one;
+    const char *running = json_get_text(status, "panel");
+    if (!config_named_panel(target->path, &panel, &names_one, error))
+        return false;
+    if (!names_one || strcasecmp(panel.name, running) != 0)
+        return FAIL(
+            error,
+            "%s is not for the %s that paneld runs; set its panel key, or name another file with --config",
+            target->path, running);
+    if (file_can_replace(target->path, error))
+        return true;
+    error_append(error, "; run this with sudo");
+    return false;
+}
+
+/* Every number is pinned, so that the solver cannot move one that the user has seen working. */
+static void add_mode(json_object *reply, struct try_edits *edits)
+{
+    struct mode mode = {0};
+    mode_from_json(json_get(reply, "mode"), &mode);
+    for (int i = 0; mode_number_names[i]; i++)
+        try_edits_add(edits, conf_member("timing", mode_number_names[i]).text, "%d", *mode_number(&mode, i));
+    try_edits_add(edits, "timing.hsync_active", "\"%s\"", mode_level_names[mode.h.sync_high]);
+    try_edits_add(edits, "timing.vsync_active", "\"%s\"", mode_level_names[mode.v.sync_high]);
+    try_edits_add(edits, "timing.vtrim", "%d", json_get_int(reply, "vtrim"));
+}
+
+bool try_save(const struct try_target *target, const struct try_flags *flags, json_object *reply,
+              struct error *error)
+{
+    struct try_edits edits = flags->edits;
+    if (flags->changes || flags->confirm || !edits.count)
+        add_mode(reply, &edits);
+    struct setting_edit lines[COUNT_OF(edits.list)];
+    for (size_t i = 0; i < edits.count; i++)
+        lines[i] = (struct setting_edit){edits.list[i].key.text, edits.list[i].value};
+    struct config_source source = {
+        .path = target->path, .board = BOARD_UNKNOWN, .fallback_board = target->board};
+    if (!settings_edit_file(&source, lines, edits.count, error)) {
+        error_prepend(error, "nothing was saved: ");
+        return false;
+    }
+    printf("Saved in %s.\n%s, run sudo panelctl setup and reboot.\n", target->path,
+           flags->edits.count ? "For this to take effect"
+                              : "For the console and other programs to get this mode too");
+    return true;
+}

@@ -1,0 +1,18 @@
+#pragma once
+/* Writing a mode that was tried into the settings. */
+
+#include "cli/try/flags.h"
+#include "common/json.h"
+
+#include <limits.h>
+
+struct try_target {
+    char path[PATH_MAX];
+    int board;
+};
+
+/* The file that paneld read, unless one is `given`. It must be writable and for the running panel. */
+bool try_target_find(json_object *status, const char *given, struct try_target *target, struct error *error);
+/* `reply` is paneld's answer to try. Says what is left to do. */
+bool try_save(const struct try_target *target, const struct try_flags *flags, json_object *reply,
+              struct error *error);
