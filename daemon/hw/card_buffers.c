@@ -46,7 +46,7 @@ void card_buffer_unmap(struct card_buffer *buffer)
 bool card_make_buffers(struct card *card, int width, int height, int count, struct image *images,
                        struct error *error)
 {
-    if (card->buffers)
+    if (card->buffer_count > 0)
         return FAIL(error, "the frame buffers have been made already");
     struct card_buffer *buffers = allocate((size_t)count * sizeof(*buffers));
     for (int i = 0; i < count; i++) {

@@ -3,6 +3,7 @@
 #include "common/file.h"
 #include "common/util.h"
 #include "daemon/hw/node.h"
+#include "daemon/log.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -42,8 +43,7 @@ bool gate_open(struct gate *gate, struct gpio_chip *chip, uint32_t bus_pins, str
     return true;
 }
 
-/* Never while bound: a request would take the pins from the DPI block, and a release not give them back. */
-static bool hold_low(struct gate *gate, struct error *error)
+bool gate_hold_low(struct gate *gate, struct error *error)
 {
     if (!gate->chip)
         return FAIL(error, "cannot drive the bus pins low without their GPIO chip");
@@ -64,7 +64,7 @@ static bool connect_bus(struct gate *gate, struct error *error)
     error_append(error, "; `panelctl doctor` looks for I2C, SPI or a serial port on its pins");
     struct error ignored;
     if (!gate_is_connected())
-        hold_low(gate, &ignored);
+        gate_hold_low(gate, &ignored);
     return false;
 }
 
@@ -75,7 +75,10 @@ bool gate_set(struct gate *gate, bool connected, struct error *error)
         return bound || connect_bus(gate, error);
     if (bound && !node_write(gate->unbind, DEVICE))
         return FAIL_ERRNO(error, "cannot disconnect the bus");
-    return hold_low(gate, error);
+    /* The pins are pulled down already. A failure here would keep VDD on without signals. */
+    if (!gate_hold_low(gate, error))
+        log_warning("%s", error->text);
+    return true;
 }
 
 void gate_close(struct gate *gate)

@@ -16,5 +16,7 @@ bool gate_exists(void);
 /* Moves no pin. Safe to repeat. After a failure, including a NULL `chip`, it may still disconnect. */
 bool gate_open(struct gate *gate, struct gpio_chip *chip, uint32_t bus_pins, struct error *error);
 bool gate_is_connected(void);
+/* Never while connected: a request takes the pins from the DPI block, and a release does not return them. */
+bool gate_hold_low(struct gate *gate, struct error *error);
 bool gate_set(struct gate *gate, bool connected, struct error *error);
 void gate_close(struct gate *gate);

@@ -161,8 +161,8 @@ struct backend *hw_open(const struct plan *plan, const char *socket_path, usec_t
 {
     struct pi *pi = pi_new(plan, NULL);
     TEXT_COPY(pi->socket_path, socket_path);
-    pi->backend.event_fd = epoll_create1(EPOLL_CLOEXEC);
     fdstore_inherit(pi->store);
+    pi->backend.event_fd = epoll_create1(EPOLL_CLOEXEC);
     guard_link_open(&pi->guard, pi->store, socket_path, pi->backend.event_fd, SOURCE_GUARD);
     struct plan old;
     if (plan_record_read(pi->store, &old) && !plan_same_hardware(&old, plan)) {

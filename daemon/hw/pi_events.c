@@ -5,7 +5,7 @@
 
 #include <sys/epoll.h>
 
-/* The delays that have an upper limit, t2 and t3, begin when a pin moves and are over by then. */
+/* The delays that have an upper limit, t2 and t3, begin when a pin moves or scan-out stops. */
 #define QUIET_AFTER_PIN (60 * MSEC)
 
 bool pi_watch_sources(struct pi *pi, struct error *error)
@@ -68,6 +68,8 @@ bool pi_next_event(struct backend *backend, struct event *event)
 {
     struct pi *pi = pi_of(backend);
     read_sources(pi);
+    if (pi->card.watch.stopped)
+        pi_note_pin_moved(pi);
     if (card_take_event(&pi->card, event))
         return true;
     /* Once a round, so that a flood of input cannot keep the caller here. */

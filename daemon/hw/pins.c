@@ -34,7 +34,7 @@ bool pins_take_lines(struct pins *pins, bool adopt, struct error *error)
 bool pins_take_gate(struct pins *pins, struct error *error)
 {
     return !pins->gated || (gate_open(&pins->gate, pins->chip, pins->plan->wiring.bus_pins, error) &&
-                            (gate_is_connected() || gate_set(&pins->gate, false, error)));
+                            (gate_is_connected() || gate_hold_low(&pins->gate, error)));
 }
 
 bool pins_take_pwms(struct pins *pins, struct error *error)

@@ -1,0 +1,45 @@
+/* fbdev, with room for two pictures, and the VTs. */
+#include "tests/hw/fake.h"
+
+#include <errno.h>
+#include <linux/fb.h>
+#include <linux/vt.h>
+
+static void restore(const struct fb_var_screeninfo *screen)
+{
+    fake_drm_notice_closes();
+    fake_forbid(screen->activate & FB_ACTIVATE_KD_TEXT, "fbdev was told to override the master");
+    if (screen->activate & FB_ACTIVATE_FORCE && fake->drm.master == NOBODY)
+        fake_drm_show(&fake->drm.console_mode, CONSOLE_FB);
+}
+
+static struct fb_var_screeninfo describe(void)
+{
+    return (struct fb_var_screeninfo){.xres = 640,
+                                      .yres = 480,
+                                      .xres_virtual = 640,
+                                      .yres_virtual = 960,
+                                      .yoffset = (uint32_t)fake->console_y,
+                                      .bits_per_pixel = (uint32_t)fake->console_bits,
+                                      .red.offset = fake->console_bits == 16 ? 11 : 16,
+                                      .activate = FB_ACTIVATE_KD_TEXT};
+}
+
+int fake_console_ioctl(unsigned long request, void *argument)
+{
+    uint32_t pitch = 640 * (uint32_t)fake->console_bits / 8;
+    if (request == FBIOGET_VSCREENINFO)
+        *(struct fb_var_screeninfo *)argument = describe();
+    else if (request == FBIOGET_FSCREENINFO)
+        *(struct fb_fix_screeninfo *)argument =
+            (struct fb_fix_screeninfo){.smem_len = pitch * 960, .line_length = pitch};
+    else if (request == FBIOPUT_VSCREENINFO)
+        restore(argument);
+    else if (request == VT_GETSTATE)
+        ((struct vt_stat *)argument)->v_active = (unsigned short)fake->vt;
+    else if (request == VT_ACTIVATE && (uintptr_t)argument - 1 < MAX_NR_CONSOLES)
+        fake->vt = (int)(uintptr_t)argument;
+    else
+        return fake_refuse(EINVAL);
+    return 0;
+}
