@@ -1,6 +1,8 @@
 /* Opening and closing the real back end. */
 #include "daemon/hw/hw.h"
 
+#include "daemon/clock.h"
+#include "daemon/hw/booted.h"
 #include "daemon/hw/pi.h"
 #include "daemon/hw/plan_record.h"
 #include "daemon/hw/salvage.h"
@@ -99,7 +101,7 @@ static void retire_old_wiring(struct pi *pi, const struct plan *old)
     struct backend *backend = hw_salvage(pi->store, old);
     switch_off(backend, old);
     pi_close(backend, false);
-    pi_ops.sleep_until(&pi->backend, monotonic_now() + (usec_t)(old->power.t4_ms.min * MSEC));
+    clock_sleep_until(monotonic_now() + (usec_t)(old->power.t4_ms.min * MSEC));
     /* A level that meant off may now mean on. */
     pi->adopts_levels = false;
 }
@@ -126,7 +128,7 @@ static bool keep_trying(struct pi *pi, bool (*step)(struct pi *, struct error *)
     while (!step(pi, error)) {
         if (monotonic_now() >= deadline)
             return false;
-        pi_ops.sleep_until(&pi->backend, monotonic_now() + LOOK_AGAIN_AFTER);
+        clock_sleep_until(monotonic_now() + LOOK_AGAIN_AFTER);
     }
     return true;
 }
@@ -137,7 +139,7 @@ static bool take_hardware(struct pi *pi, usec_t deadline, struct error *error)
     if (pi->plan.type == PANEL_STN && !pi->backend.gated)
         return FAIL(error, "an STN panel needs the pin gate in paneld's own overlay; run `panelctl setup` "
                            "and reboot");
-    if (!keep_trying(pi, take_lines, deadline, error))
+    if (!booted_pins_match(&pi->plan.wiring, error) || !keep_trying(pi, take_lines, deadline, error))
         return false;
     plan_record_write(pi->store, &pi->plan);
     return keep_trying(pi, take_other_pins, deadline, error) &&

@@ -1,12 +1,11 @@
 /* The back-end interface, passed on to the part that does each job. */
 #include "daemon/hw/pi.h"
 
+#include "daemon/clock.h"
 #include "daemon/hw/touch.h"
 #include "daemon/hw/vt.h"
 
-#include <errno.h>
 #include <fcntl.h>
-#include <time.h>
 
 static struct card *card_of(struct backend *backend)
 {
@@ -22,20 +21,13 @@ static usec_t now(struct backend *backend)
 static void sleep_until(struct backend *backend, usec_t moment)
 {
     (void)backend;
-    struct timespec until = {.tv_sec = (time_t)(moment / SECOND), .tv_nsec = (long)(moment % SECOND * 1000)};
-    while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR)
-        continue;
+    clock_sleep_until(moment);
 }
 
 static usec_t time_of_day(struct backend *backend)
 {
     (void)backend;
-    struct timespec wall;
-    struct tm local = {0};
-    clock_gettime(CLOCK_REALTIME, &wall);
-    tzset();
-    localtime_r(&wall.tv_sec, &local);
-    return local.tm_hour * HOUR + local.tm_min * MINUTE + local.tm_sec * SECOND + wall.tv_nsec / 1000;
+    return clock_time_of_day();
 }
 
 static bool read_pins(struct backend *backend, struct pin_state *state, struct error *error)

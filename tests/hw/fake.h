@@ -93,6 +93,8 @@ int out_of_the_way(int fd);
 
 /* fake_sysfs.c */
 void fake_sysfs_build(enum board board);
+void fake_tree_set(const char *property, const uint8_t *cells, size_t count);
+
 /* fake_gpio.c */
 const char *fake_gpio_label(const char *path);
 /* `level` FLOATING leaves the lines as they are. Returns the request's descriptor. */

@@ -10,21 +10,47 @@
 #include <unistd.h>
 
 #define GATE "sys/bus/platform/devices/paneld-bus"
+#define TREE "sys/firmware/devicetree/base"
 #define PWM_CHIP "sys/class/pwm/pwmchip2"
 
 bool fake_write_word(const char *path, const char *word, struct error *failure) WRAPS(file_write_word);
 bool fake_write(int fd, const char *text) WRAPS(node_write);
 
 /* Unlike write_text this keeps the inode, and does not wait for the disk. */
-static void put(const char *path, const char *text)
+static void put_bytes(const char *path, const void *bytes, size_t size)
 {
     char directory[PATH_MAX];
     struct error ignored;
     TEXT_COPY(directory, path);
     file_make_directories(dirname(directory), &ignored);
-    int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0644);
-    fake_forbid(!file_write_all(fd, text, strlen(text)) || fd < 0, "the fake tree cannot be written");
+    int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
+    fake_forbid(!file_write_all(fd, bytes, size) || (size && ftruncate(fd, (off_t)size) < 0),
+                "the fake tree cannot be written");
     close_fd(&fd);
+}
+
+static void put(const char *path, const char *text)
+{
+    put_bytes(path, text, strlen(text));
+}
+
+void fake_tree_set(const char *property, const uint8_t *cells, size_t count)
+{
+    char path[160];
+    uint8_t bytes[GPIO_COUNT][4] = {{0}};
+    for (size_t i = 0; i < count; i++)
+        bytes[i][3] = cells[i];
+    TEXT_FORMAT(path, TREE "/%s", property);
+    put_bytes(path, bytes, count * 4);
+}
+
+static void build_device_tree(void)
+{
+    static const uint8_t bus[] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  12,
+                                  13, 14, 15, 16, 17, 20, 21, 22, 23, 24, 25};
+    put_bytes(TREE "/__symbols__/gpio", "/soc/gpio", sizeof("/soc/gpio"));
+    fake_tree_set("soc/gpio/paneld-bus-pins/brcm,pins", bus, COUNT_OF(bus));
+    fake_tree_set("soc/gpio/paneld-pwm-pins/brcm,pins", (uint8_t[]){18}, 1);
 }
 
 static void link_node(const char *chip, const char *node)
@@ -61,6 +87,7 @@ void fake_sysfs_build(enum board board)
     assert_int_equal(truncate("dev/fb0", 640 * 960 * 4), 0);
     link_node("sys/class/pwm/pwmchip0", "pwm@9c000");
     link_node(PWM_CHIP, board == BOARD_PI5 ? "pwm@98000" : "pwm@7e20c000");
+    build_device_tree();
     fake->board = board;
     fake->drm.is_rp1 = board == BOARD_PI5;
 }

@@ -1,5 +1,6 @@
 #include "tests/hw/fake.h"
 
+#include "daemon/hw/booted.h"
 #include "daemon/hw/lines.h"
 
 #include <unistd.h>
@@ -127,6 +128,33 @@ static void missing_hardware_is_named(void **state)
     assert_refused("an STN panel needs the pin gate");
 }
 
+static void moves_no_pin_until_the_right_overlay_is_booted(void **state)
+{
+    (void)state;
+    plan.wiring.controls[CONTROL_LAMP_PWM].gpio = 19;
+    assert_refused("differ in their PWM pins; run `panelctl setup` and reboot");
+    wiring_default(&(struct panel){.type = PANEL_STN}, &plan.wiring);
+    assert_refused("differ in their bus pins");
+    for (int i = 0; i < GPIO_COUNT; i++)
+        assert_int_equal(fake->pins[i].moves, 0);
+}
+
+static void compares_the_booted_bus_format_and_clock_edge(void **state)
+{
+    (void)state;
+    struct config config = {.panel.bus = bus_format_named("bgr666-padhi"), .mode = vga};
+    fake_tree_set("paneld-panel/panel-timing/de-active", (uint8_t[]){1}, 1);
+    fake_tree_set("paneld-panel/panel-timing/pixelclk-active", (uint8_t[]){1}, 1);
+    run_ok("printf '\\0\\0\\020\\025' >sys/firmware/devicetree/base/paneld-panel/bus-format");
+    assert_false(booted_signals_match(&config, &error));
+    assert_contains(error.text, "bus format");
+    config.panel.bus = bus_format_named("rgb666-padhi");
+    assert_true(booted_signals_match(&config, &error));
+    config.mode.sample_rising = true;
+    assert_false(booted_signals_match(&config, &error));
+    assert_contains(error.text, "clock edge");
+}
+
 static void the_pins_are_held_before_it_waits_for_the_display(void **state)
 {
     (void)state;
@@ -161,6 +189,8 @@ int main(void)
         fake_test(a_new_period_never_flashes_the_lamp),
         fake_test(a_pi_5_has_its_own_chips_and_channel),
         fake_test(missing_hardware_is_named),
+        fake_test(moves_no_pin_until_the_right_overlay_is_booted),
+        fake_test(compares_the_booted_bus_format_and_clock_edge),
         fake_test(the_pins_are_held_before_it_waits_for_the_display),
         fake_test(leaves_alone_a_panel_that_another_program_is_driving),
     };

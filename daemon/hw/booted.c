@@ -1,0 +1,72 @@
+#include "daemon/hw/booted.h"
+
+#include "common/file.h"
+#include "daemon/hw/gate.h"
+#include "daemon/hw/node.h"
+
+#include <endian.h>
+
+#define TREE "/sys/firmware/devicetree/base"
+
+struct cells {
+    size_t count; /* 0 if the property is missing */
+    uint32_t values[BUS_PIN_COUNT];
+};
+
+static struct cells read_cells(struct node_path path)
+{
+    struct cells cells = {0};
+    struct error ignored;
+    size_t size = 0;
+    uint32_t *raw = (uint32_t *)file_read(path.text, &size, &ignored);
+    for (; raw && cells.count < MIN(size / sizeof(*raw), COUNT_OF(cells.values)); cells.count++)
+        cells.values[cells.count] = be32toh(raw[cells.count]);
+    free(raw);
+    return cells;
+}
+
+static uint32_t pins_of(const char *group)
+{
+    char controller[128] = "";
+    struct error ignored;
+    file_read_word(node_path(TREE "/__symbols__/gpio").text, controller, sizeof(controller), &ignored);
+    struct cells cells = read_cells(node_path(TREE "%s/%s/brcm,pins", controller, group));
+    uint32_t pins = 0;
+    for (size_t i = 0; i < cells.count; i++)
+        pins |= UINT32_C(1) << MIN(cells.values[i], BUS_PIN_COUNT);
+    return pins;
+}
+
+static bool check(bool same, const char *what, struct error *error)
+{
+    return same || FAIL(error,
+                        "the settings and the overlay that this Pi booted with differ in their %s; run "
+                        "`panelctl setup` and reboot",
+                        what);
+}
+
+bool booted_pins_match(const struct wiring *wiring, struct error *error)
+{
+    uint32_t pwm_pins = 0;
+    for (enum control channel = CONTROL_LAMP_PWM; channel < CONTROL_COUNT; channel++)
+        if (wiring_has(wiring, channel))
+            pwm_pins |= UINT32_C(1) << wiring->controls[channel].gpio;
+    return !gate_exists() || (check(pins_of("paneld-bus-pins") == wiring->bus_pins, "bus pins", error) &&
+                              check(!(pwm_pins & ~pins_of("paneld-pwm-pins")), "PWM pins", error));
+}
+
+static bool panel_has(const char *property, uint32_t value)
+{
+    struct cells cells = read_cells(node_path(TREE "/paneld-panel/%s", property));
+    return cells.count == 1 && cells.values[0] == value;
+}
+
+bool booted_signals_match(const struct config *config, struct error *error)
+{
+    /* The overlay names the edge on which data changes, which is not the one that samples it. */
+    const struct mode *mode = &config->mode;
+    return !gate_exists() ||
+           (check(panel_has("bus-format", config->panel.bus->media_code), "bus format", error) &&
+            check(panel_has("panel-timing/de-active", mode->de_high), "enable polarity", error) &&
+            check(panel_has("panel-timing/pixelclk-active", !mode->sample_rising), "clock edge", error));
+}

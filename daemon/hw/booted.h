@@ -1,0 +1,11 @@
+#pragma once
+/*
+ * The overlay that the kernel booted with, against the settings. They differ between `panelctl setup` and
+ * the reboot, when the gate would put the old bus on pins that now mean something else. Without a gate the
+ * overlay is not ours, and both checks pass.
+ */
+#include "common/config.h"
+
+bool booted_pins_match(const struct wiring *wiring, struct error *error);
+/* The bus format, the enable polarity and the clock edge, which no program can change. */
+bool booted_signals_match(const struct config *config, struct error *error);
