@@ -69,7 +69,7 @@ static int run(const struct arguments *arguments)
     struct findings findings = {0};
     bool checked = file ? check_file(file, board, &findings, &error)
                         : doctor_check_system(&places, board, &findings, &error);
-    if (findings.list)
+    if (findings.count > 0)
         qsort(findings.list, (size_t)findings.count, sizeof(*findings.list), compare_findings);
     if (checked)
         (option_value(arguments, "--json") ? print_json : print_text)(&findings);

@@ -59,6 +59,10 @@ static void test_what_setup_writes_is_sound(void **state)
     boot();
     expect(0, "is paneld running?");
     expect(0, "0 errors, 1 warning.");
+    start_daemon("--config " SETTINGS);
+    run_ok("panelctl power on");
+    expect(0, "Hz, as expected");
+    expect(0, "Nothing wrong");
 }
 
 static void test_files_that_disagree(void **state)

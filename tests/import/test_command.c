@@ -6,7 +6,7 @@
 #define MODELINE "Modeline \"800x480\" 27.0 800 824 844 872 480 490 492 516 -hsync +vsync\n"
 enum { MOST_COLUMNS = 24 };
 
-static void test_the_profile_goes_to_setup(void **state)
+static void test_the_profile_runs_and_goes_to_setup(void **state)
 {
     (void)state;
     write_text("xorg.conf", MODELINE);
@@ -17,6 +17,8 @@ static void test_the_profile_goes_to_setup(void **state)
     assert_contains(read_text("lcd.conf"), "# note: assumed bus");
     assert_contains(run_ok("panelctl mode lcd.conf --board pi4"),
                     "800 active, 24 front, 20 sync (active low), 28 back");
+    start_daemon("--panel lcd.conf");
+    assert_contains(run_ok("panelctl power on && panelctl status --json"), "\"power\":\"on\"");
     write_text("pi/boot/firmware/config.txt", "");
     assert_contains(run_ok("panelctl setup lcd.conf --board pi4 --root pi --yes"), "800x480 at 60.01 Hz");
 }
@@ -71,7 +73,7 @@ static void test_the_samples(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        scratch_test(test_the_profile_goes_to_setup),
+        scratch_test(test_the_profile_runs_and_goes_to_setup),
         scratch_test(test_a_zero_porch_is_kept_and_then_refused_by_name),
         scratch_test(test_huge_and_looping_files_are_refused),
         scratch_test(test_the_samples),
