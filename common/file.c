@@ -31,7 +31,10 @@ static ssize_t read_up_to(const char *path, char *data, size_t size)
 
 char *file_read(const char *path, size_t *size, struct error *error)
 {
-    char *data = allocate(FILE_SIZE_LIMIT + 1);
+    /* Not cleared, so that only the pages which the file fills are touched. */
+    char *data = malloc(FILE_SIZE_LIMIT + 1);
+    if (!data)
+        abort();
     ssize_t length = read_up_to(path, data, FILE_SIZE_LIMIT + 1);
     if (length < 0 || (size_t)length > FILE_SIZE_LIMIT) {
         if (length < 0) {
@@ -43,6 +46,7 @@ char *file_read(const char *path, size_t *size, struct error *error)
         free(data);
         return NULL;
     }
+    data[length] = '\0';
     if (size)
         *size = (size_t)length;
     char *trimmed = realloc(data, (size_t)length + 1);

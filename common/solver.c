@@ -132,14 +132,14 @@ static struct range useful_clocks(const struct search *search)
     return (struct range){CLAMP(least, useful.min, useful.max), 0, CLAMP(most, useful.min, useful.max)};
 }
 
-/* Across the legal rates, keeping out any whose shorter period is too short. */
-static void sweep_clocks(struct search *search)
+/* Across the legal rates, keeping out any whose shorter period is faster than `highest_peak_hz`. */
+static void sweep_clocks(struct search *search, double highest_peak_hz)
 {
     struct range legal = search->panel->limits.clock_hz, useful = useful_clocks(search);
     for (int step = -1; step <= SWEEP_STEPS; step++) {
         double rate = step < 0 ? legal.typ : useful.min + (useful.max - useful.min) * step / SWEEP_STEPS;
         int wanted_hz = (int)lround(rate / 1000) * 1000;
-        if (wanted_hz > 0 && wish_clock(search->wish, search->board, wanted_hz).peak_hz <= legal.max)
+        if (wanted_hz > 0 && wish_clock(search->wish, search->board, wanted_hz).peak_hz <= highest_peak_hz)
             try_clock(search, wanted_hz);
     }
 }
@@ -155,7 +155,7 @@ static bool search_modes(const struct panel *panel, enum board board, const stru
         for (int count = wish->trust_clock ? 0 : board_clean_clocks(board, clean); count > 0; count--)
             try_clock(&search, clean[count - 1]);
         if (isinf(search.best_cost))
-            sweep_clocks(&search);
+            sweep_clocks(&search, panel->limits.clock_hz.max);
     }
     *mode = search.best;
     return !isinf(search.best_cost);
@@ -176,8 +176,18 @@ static bool explain_board(const struct panel *panel, enum board board, const str
     for (int other = 0; other < BOARD_COUNT; other++)
         if (search_modes(panel, (enum board)other, wish, &unused))
             error_append(error, "%s%s", working++ ? " or " : "; use a ", board_names[other]);
-    error_append(error,
-                 ". If your board does make the rate, set timing = { trust_clock = true; }; in paneld.conf");
+    struct search jittery = {panel, board, wish, .best_cost = INFINITY};
+    if (wanted_hz == MODE_FREE)
+        sweep_clocks(&jittery, INFINITY);
+    if (isinf(jittery.best_cost))
+        error_append(
+            error,
+            ". If your board does make the rate, set timing = { trust_clock = true; }; in paneld.conf");
+    else
+        error_append(
+            error,
+            ". To risk a jittery clock that is legal only on average, set timing = { clock_hz = %d; };",
+            jittery.best.clock_hz);
     return working > 0;
 }
 

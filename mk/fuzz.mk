@@ -8,7 +8,7 @@ FUZZ_SEEDS_settings := conf
 
 fuzz: ## Fuzz each parser for FUZZ_SECONDS, ten minutes by default
 	@scripts/install-deps build test fuzz
-	@$(MAKE) $(JOBS) --no-print-directory BUILD=$(BUILD)/fuzzing CC=clang \
+	@$(MAKE) $(JOBS) --no-print-directory BUILD=$(BUILD)/fuzzing CC=clang WARNINGS= \
 		CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' run-fuzzers
 
 run-fuzzers: $(FUZZERS:%=$(BUILD)/fuzz-%) $(BUILD)/panels

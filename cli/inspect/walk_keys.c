@@ -21,6 +21,16 @@ static const char *const tasks[SCREEN_COUNT] = {
     [SCREEN_POINTS] = "measure the brightness inside the five squares, then press Enter",
 };
 
+/* A sentence a line. */
+static void print_conditions(const struct panel *panel)
+{
+    const char *text = panel->standard.conditions;
+    printf("Inspecting the %s.\n", panel->name);
+    for (const char *c = text; *c; c++)
+        putchar(*c == ' ' && c > text && c[-1] == '.' ? '\n' : *c);
+    puts(*text ? "\n" : "");
+}
+
 static void print_keys(void)
 {
     puts(CLEAR_LINE
@@ -139,7 +149,7 @@ static bool take_key(const struct bench *bench, struct record *record, int key)
 bool walk_by_keys(struct bench *bench, struct record *record, struct error *error)
 {
     setvbuf(stdin, NULL, _IONBF, 0); /* keys_read goes past the buffer */
-    printf("Inspecting the %s. %s\n\n", record->panel->name, record->panel->standard.conditions);
+    print_conditions(record->panel);
     print_keys();
     puts("");
     keys_take();

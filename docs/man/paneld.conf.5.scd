@@ -161,7 +161,7 @@ refused. *panelctl try --save* writes this group.
 
 *hours*
 	The local times between which a wash may run, such as "02:00-05:00". Default
-	"never".
+	"never", so that none starts by itself.
 
 ## sensors
 

@@ -157,6 +157,11 @@ static void a_jittery_clock_is_chosen_only_if_its_short_period_is_legal(void **s
     struct error error;
     assert_false(solve_text(text, BOARD_PI4, &mode, &error));
     assert_contains(error.text, "pi5");
+    const char *advice = strstr(error.text, "timing = { clock_hz");
+    assert_non_null(advice);
+    char pinned[256];
+    TEXT_FORMAT(pinned, "%s%s", text, advice);
+    assert_true(solve_text(pinned, BOARD_PI4, &mode, &error));
 }
 
 static void contradictory_limits_and_oversized_panels_are_refused(void **state)
