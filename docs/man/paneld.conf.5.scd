@@ -140,8 +140,8 @@ refused. *panelctl try --save* writes this group.
 
 *dim*, *save*, *sleep*
 	The idle time before the lamp dims, the moving picture starts, and the panel
-	powers down; or "never". With no input device to wake the panel, the
-	defaults never hide the picture. *panelctl saver* shows the times in force.
+	powers down; or "never". The defaults are "10min", "20min" and "1h", or
+	"never" while there is no input device to wake the panel. *panelctl saver* shows the times in force.
 
 *dim_percent*
 	The dimmed brightness, as a share of the one that is set. Default 40.

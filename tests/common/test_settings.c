@@ -212,7 +212,7 @@ static void the_example_shows_the_true_defaults(void **state)
                 a->vcont_full_volts == b->vcont_full_volts);
     assert_true(a->sensors.dark_lux == b->sensors.dark_lux && a->sensors.bright_lux == b->sensors.bright_lux);
     assert_int_equal(a->sensors.dark_percent, b->sensors.dark_percent);
-    assert_int_equal(examples.settings.saver.after[SAVER_ASLEEP], 30 * MINUTE);
+    assert_int_equal(examples.settings.saver.after[SAVER_ASLEEP], HOUR);
 }
 
 static void the_manual_pages_name_every_key_in_the_shipped_files(void **state)
