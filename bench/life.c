@@ -51,7 +51,8 @@ static void time_starts(const char *work, const char *panel)
     }
     const struct power_limits *power = &default_config(panel)->panel.power;
     usec_t waits = power->before_signals + power->before_vcont + power->before_disp + power->before_lamp;
-    report_excess(work, percentile(taken_ms, STARTS, 0.5), "the profile's waits", (double)waits / MSEC, 10);
+    report_excess(work, percentile(taken_ms, STARTS, 0.5), "the profile's waits and t4",
+                  (double)waits / MSEC + power->t4_ms.min, 10);
 }
 
 void bench_start(void)

@@ -83,7 +83,7 @@ void child_pin(pid_t child, int nth)
     sched_setaffinity(child, sizeof(set), &set);
 }
 
-/* Each start is a first one, with no rest to wait out. */
+/* Each start is a first one, with nothing saved. */
 struct subject subject_start(const char *panel)
 {
     struct error error;
