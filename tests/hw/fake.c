@@ -141,13 +141,12 @@ static void keep_log(int priority, const char *line)
     text_format(fake->log + used, sizeof(fake->log) - used, "%s\n", line);
 }
 
-int fake_enter(void **state)
+void fake_boot(void)
 {
     close_range(STDERR_FILENO + 1, ~0U, 0);
     if (!fake)
         fake = mmap(NULL, sizeof(*fake), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (fake == MAP_FAILED || scratch_enter(state) < 0)
-        return -1;
+    assert_true(fake != MAP_FAILED);
     *fake = (struct fake){.now = HOUR, .test_process = getpid(), .vt = 2, .console_bits = 32};
     node_root = ".";
     log_redirect(keep_log);
@@ -157,10 +156,9 @@ int fake_enter(void **state)
     fake_drm_reset();
     fake_input_reset();
     systemd_set_present(true);
-    return 0;
 }
 
-int fake_leave(void **state)
+bool fake_shut_down(void)
 {
     fake->calls_until_failure = 0;
     if (hw)
@@ -173,5 +171,19 @@ int fake_leave(void **state)
     fake_forbid(fake->drm.handles || fake->drm.blobs, "a buffer handle or a property blob was left behind");
     if (fake->violation[0])
         print_error("%s\n", fake->violation);
-    return scratch_leave(state) || fake->violation[0] ? -1 : 0;
+    return !fake->violation[0];
+}
+
+int fake_enter(void **state)
+{
+    if (scratch_enter(state) < 0)
+        return -1;
+    fake_boot();
+    return 0;
+}
+
+int fake_leave(void **state)
+{
+    bool clean = fake_shut_down();
+    return scratch_leave(state) || !clean ? -1 : 0;
 }

@@ -78,6 +78,9 @@ struct fake {
 extern struct fake *fake;
 
 /* fake.c */
+void fake_boot(void);
+/* False if anything was forbidden or leaked. */
+bool fake_shut_down(void);
 int fake_enter(void **state);
 int fake_leave(void **state);
 #define fake_test(test) cmocka_unit_test_setup_teardown(test, fake_enter, fake_leave)

@@ -6,7 +6,9 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <ftw.h>
 #include <libgen.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #define GATE "sys/bus/platform/devices/paneld-bus"
@@ -64,6 +66,12 @@ static void link_node(const char *chip, const char *node)
     assert_int_equal(symlink(target, path), 0);
 }
 
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+    (void)status, (void)type, (void)place;
+    return remove(path);
+}
+
 void fake_sysfs_build(enum board board)
 {
     static const char *const files[] = {"dev/gpiochip0",
@@ -88,6 +96,7 @@ void fake_sysfs_build(enum board board)
     link_node("sys/class/pwm/pwmchip0", "pwm@9c000");
     link_node(PWM_CHIP, board == BOARD_PI5 ? "pwm@98000" : "pwm@7e20c000");
     build_device_tree();
+    nftw(PWM_CHIP "/pwm0", remove_entry, 2, FTW_DEPTH | FTW_PHYS);
     fake->board = board;
     fake->drm.is_rp1 = board == BOARD_PI5;
 }

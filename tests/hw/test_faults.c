@@ -56,13 +56,14 @@ static void live_a_day(void)
 
 static void survives_a_failure_at_each_call(void **state)
 {
+    (void)state;
     int call = 0;
     for (bool reached = true; reached;) {
-        assert_int_equal(fake_enter(state), 0);
+        fake_boot();
         fake->calls_until_failure = ++call;
         live_a_day();
         reached = fake->calls_until_failure == 0;
-        assert_int_equal(fake_leave(state), 0);
+        assert_true(fake_shut_down());
     }
     print_message("%d calls failed in turn\n", call - 1);
     assert_true(call > 100);
@@ -70,6 +71,6 @@ static void survives_a_failure_at_each_call(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(survives_a_failure_at_each_call)};
+    const struct CMUnitTest tests[] = {scratch_test(survives_a_failure_at_each_call)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
