@@ -195,7 +195,8 @@ static bool needs_other_hardware(const struct config *old, const struct config *
 bool daemon_reload(struct daemon *daemon, struct error *error)
 {
     struct config *config = allocate(sizeof(*config));
-    if (!config_load(&daemon->options.source, config, error)) {
+    if (!config_load(&daemon->options.source, config, error) ||
+        (daemon->options.can_run && !daemon->options.can_run(config, error))) {
         error_append(error, " (the old settings stay in force)");
         free(config);
         return false;

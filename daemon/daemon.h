@@ -18,6 +18,8 @@ struct daemon_options {
     struct config_source source; /* for reloading */
     const char *state_path;      /* "" to save nothing */
     int wake_fd;                 /* an eventfd that finished jobs signal, or -1 to run them on the spot */
+    /* Whether this machine can run these settings, asked before a reload moves a pin; or NULL. */
+    bool (*can_run)(const struct config *config, struct error *error);
 };
 
 /* What a client has asked to be shown. */
@@ -84,6 +86,7 @@ struct daemon {
     int console_degrees;
     struct error console_trouble, touch_trouble;
     struct transform touch_transform;
+    bool touch_known;
     bool logged_on;
     struct error logged_reason;
 };

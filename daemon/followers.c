@@ -33,7 +33,8 @@ void followers_update(struct daemon *daemon)
                      &daemon->console_trouble, "the text console");
     }
     struct transform whole = transform_of(daemon->saved.orientation);
-    if (!transform_equal(whole, daemon->touch_transform)) {
+    if (!daemon->touch_known || !transform_equal(whole, daemon->touch_transform)) {
+        daemon->touch_known = true;
         int matrix[6];
         transform_touch_matrix(whole, matrix);
         daemon->touch_transform = whole;

@@ -1,7 +1,9 @@
 #include "daemon/loop.h"
 
+#include "daemon/clock.h"
 #include "daemon/handover.h"
 #include "daemon/log.h"
+#include "daemon/promptness.h"
 #include "daemon/server.h"
 #include "daemon/status.h"
 
@@ -22,6 +24,7 @@ struct loop {
     struct daemon *daemon;
     bool stop, hand_over;
     struct error summary; /* as last told to systemd */
+    struct pace pace;
 };
 
 static int on_signal(sd_event_source *source, const struct signalfd_siginfo *signal, void *data)
@@ -118,7 +121,11 @@ int loop_wake_fd(const struct loop *loop)
 
 static bool wait_until(struct loop *loop, usec_t deadline)
 {
-    bool is_due = deadline <= monotonic_now();
+    usec_t now = monotonic_now();
+    usec_t rest = pace_rest(&loop->pace, now);
+    if (rest > 0)
+        clock_sleep_until(now + rest);
+    bool is_due = deadline <= now + rest;
     if (!is_due && deadline != loop->armed) {
         loop->armed = deadline;
         sd_event_source_set_time(loop->timer, (uint64_t)deadline);

@@ -2,27 +2,26 @@
 #include "common/protocol.h"
 #include "common/text.h"
 #include "daemon/guard.h"
+#include "daemon/hw/booted.h"
 #include "daemon/hw/hw.h"
 #include "daemon/lock.h"
 #include "daemon/log.h"
 #include "daemon/loop.h"
 #include "daemon/options.h"
+#include "daemon/promptness.h"
 #include "daemon/sim/sim.h"
 
 #include <libgen.h>
 #include <malloc.h>
-#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
-#include <sys/mman.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 /* The service starts early in boot, before the display driver may have loaded. */
 #define DEVICE_PATIENCE (20 * SECOND)
 /* Longer than a power-down by the guard, or by a daemon on its way out. */
 #define LOCK_PATIENCE (10 * SECOND)
-enum { REAL_TIME_PRIORITY = 1, LARGE_ALLOCATION = 128 * 1024 };
+enum { LARGE_ALLOCATION = 128 * 1024 };
 
 struct program {
     struct options options;
@@ -31,14 +30,9 @@ struct program {
     struct loop *loop;
 };
 
-/* So that neither paging nor a busy system can stretch t2 or t3. */
-static void ask_for_promptness(void)
+static bool suits_the_overlay(const struct config *config, struct error *error)
 {
-    const struct sched_param priority = {REAL_TIME_PRIORITY};
-    if (mlockall(MCL_CURRENT) < 0 || mlockall(MCL_FUTURE | MCL_ONFAULT) < 0)
-        log_warning("cannot lock memory, so paging may delay the power sequence");
-    if (sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &priority) < 0)
-        log_warning("cannot get real-time priority, so a busy system may delay the power sequence");
+    return booted_pins_match(&config->wiring, error) && booted_signals_match(config, error);
 }
 
 static struct backend *open_backend(const struct program *program, const struct config *config,
@@ -46,6 +40,8 @@ static struct backend *open_backend(const struct program *program, const struct 
 {
     if (program->options.simulate)
         return sim_open(config, program->trace, false);
+    if (!suits_the_overlay(config, error))
+        return NULL;
     struct plan plan = plan_of(config);
     return hw_open(&plan, program->options.socket_path, getenv("NOTIFY_SOCKET") ? DEVICE_PATIENCE : 0, error);
 }
@@ -54,14 +50,19 @@ static struct backend *open_backend(const struct program *program, const struct 
 static bool serve(struct program *program, struct backend *backend, struct error *error)
 {
     const struct daemon_options options = {program->options.source, program->options.state_path,
-                                           loop_wake_fd(program->loop)};
+                                           loop_wake_fd(program->loop),
+                                           program->options.simulate ? NULL : suits_the_overlay};
+    bool switched_off = false;
     while (backend) {
         const struct config *config = &program->config;
         log_info("driving %s %s on a %s; the socket is %s", backend->simulated ? "a virtual" : "a",
                  config->panel.name, board_names[config->board], program->options.socket_path);
         struct daemon *daemon = daemon_new(backend, config, &options, error);
+        if (daemon && switched_off)
+            daemon->power = false;
         enum loop_end end = daemon ? loop_run(program->loop, daemon) : LOOP_FAILED;
         struct config replacement = end == LOOP_REPLACED ? *daemon->replacement : *config;
+        switched_off = end == LOOP_REPLACED && !daemon->power;
         if (daemon && end == LOOP_FAILED)
             error_set(error, "the panel would not switch off: %s", daemon->fault.error.text);
         if (daemon)
@@ -101,8 +102,8 @@ static bool run(struct program *program, struct error *error)
     program->loop = loop_new(options->socket_path, error);
     struct backend *backend = program->loop ? open_backend(program, &program->config, error) : NULL;
     if (backend && !backend->simulated)
-        ask_for_promptness();
-    bool served = serve(program, backend, error);
+        promptness_ask();
+    bool served = backend && serve(program, backend, error);
     if (program->loop)
         loop_free(program->loop);
     if (program->trace)
@@ -122,7 +123,7 @@ int main(int argc, char **argv)
     mallopt(M_MMAP_THRESHOLD, LARGE_ALLOCATION);
     mallopt(M_ARENA_MAX, 1);
     if (program.options.guard) {
-        ask_for_promptness();
+        promptness_ask();
         return guard_run(program.options.socket_path);
     }
 

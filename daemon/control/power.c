@@ -23,10 +23,9 @@ bool handle_power(const struct request *request)
         return !daemon_obstacle(daemon, &request->session->error);
     daemon->power = action != OFF;
     request->session->await = daemon->power ? AWAIT_POWER_ON : AWAIT_POWER_OFF;
-    if (daemon->power && (action == CYCLE || sequence_state(&daemon->sequence) != POWER_ON)) {
+    if (daemon->power) {
         daemon->fault.retry_at = 0;
-        if (!daemon->display.watched)
-            display_insist(&daemon->display);
+        display_insist(&daemon->display);
     }
     if (action == CYCLE)
         sequence_cycle(&daemon->sequence);
@@ -172,19 +171,15 @@ void report_lamp(struct daemon *daemon, const struct session *session, json_obje
 bool handle_reload(const struct request *request)
 {
     struct daemon *daemon = request->daemon;
-    struct config before = daemon->config;
     if (daemon->leaving)
         return REFUSE(request, "paneld is stopping; try again when it is back");
     if (!daemon_reload(daemon, &request->session->error))
         return false;
-    const struct config *after = daemon->replacement ?: &daemon->config;
-    if (!daemon->backend->simulated &&
-        (!wiring_equal(&before.wiring, &after->wiring) || before.panel.bus != after->panel.bus ||
-         before.mode.de_high != after->mode.de_high ||
-         before.mode.sample_rising != after->mode.sample_rising))
-        error_set(&request->session->note,
-                  "the pins, the bus, de_active and sample_edge are also in the boot files; "
-                  "run sudo panelctl setup and reboot");
+    if (daemon->replacement && !daemon->backend->simulated &&
+        !wiring_equal(&daemon->config.wiring, &daemon->replacement->wiring))
+        error_set(
+            &request->session->note,
+            "the pins' levels during boot are set in config.txt; run sudo panelctl setup to update them");
     request->session->await = daemon->leaving ? AWAIT_RELOAD : AWAIT_SCENE;
     return true;
 }

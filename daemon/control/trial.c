@@ -59,7 +59,8 @@ static bool begin(const struct request *request)
         if (!apply(request, request->words[i], &mode))
             return false;
     int vtrim = CLAMP(panel_row_shift(&config->panel, &mode), -MOST_VTRIM, MOST_VTRIM);
-    double clock_hz = config_clock(config, &mode).hz;
+    struct board_clock clock = config_clock(config, &mode);
+    double clock_hz = clock.hz;
     if (!mode_is_legal(&config->panel, &mode, clock_hz, vtrim, error)) {
         error_append(error, " for %s", config->panel.name);
         if (fabs(clock_hz - mode.clock_hz) > 0.01 * clock_hz)
@@ -67,6 +68,15 @@ static bool begin(const struct request *request)
                          board_names[config->board], clock_hz);
         return false;
     }
+    if (!jitter_is_legal(&config->panel, clock))
+        return REFUSE(
+            request,
+            "a %s makes %d Hz with a fractional divider, whose short periods break the limits of %s; "
+            "try a rate that it makes cleanly",
+            board_names[config->board], mode.clock_hz, config->panel.name);
+    if (!clock.clean)
+        error_set(&request->session->note,
+                  "this clock comes from a fractional divider, whose jitter some panels reject");
     if (!daemon->power)
         return REFUSE(request, "the panel is switched off; run panelctl power on first");
     care_wake(daemon);

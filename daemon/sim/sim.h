@@ -29,7 +29,7 @@ struct sim_display {
     } flip;
     usec_t vblank_due;
     bool watched, borrowed;
-    unsigned checked_frames; /* of the STN ring, since DISP rose */
+    int64_t checked_frames; /* of the STN ring, since DISP rose */
 };
 
 struct sim {

@@ -19,7 +19,8 @@ static double frame_usec(const struct sim *sim)
 
 static usec_t next_vblank(struct sim *sim)
 {
-    double frames = floor((double)(now_of(sim) - sim->display.started) / frame_usec(sim)) + 1;
+    /* Half a microsecond keeps rounding from finding the vblank that is happening now. */
+    double frames = floor(((double)(now_of(sim) - sim->display.started) + 0.5) / frame_usec(sim)) + 1;
     return sim->display.started + (usec_t)ceil(frames * frame_usec(sim));
 }
 
@@ -30,13 +31,16 @@ void sim_display_check_raster(struct sim *sim)
     if (panel->type != PANEL_STN || sim->judge.levels[INPUT_DISP] == 0 ||
         sim->judge.levels[INPUT_SIGNALS] == 0 || display->inherited_on_screen)
         return;
-    struct error error;
-    if (display->scanned == SIM_CONSOLE)
+    if (display->scanned == SIM_CONSOLE) {
         judge_complain(&sim->judge, "the bus carries no raster while DISP is high, so LOAD has paused");
-    else if (!stn_check_frame(panel, &display->state.mode, real_clock_hz(sim),
-                              &display->buffers[display->scanned], &error) ||
-             (++display->checked_frames == STN_RING_FRAMES + 1 &&
-              !stn_check_balance(panel, display->buffers, display->buffer_count, &error)))
+        return;
+    }
+    /* An odd ring is balanced if each of its frames would be alone, which spreads the work over a turn. */
+    const struct image *frame = &display->buffers[display->scanned];
+    bool first_turn = display->checked_frames++ < display->buffer_count;
+    struct error error = {"DC on the glass: the ring has an even number of frames"};
+    if (!stn_check_frame(panel, &display->state.mode, real_clock_hz(sim), frame, &error) ||
+        (first_turn && (display->buffer_count % 2 == 0 || !stn_check_balance(panel, frame, 1, &error))))
         judge_complain(&sim->judge, "%s", error.text);
 }
 
@@ -121,6 +125,7 @@ void sim_display_close(struct sim *sim, bool hand_over)
         image_free(&display->buffers[display->buffer_count - 1]);
     display->vblank_due = NEVER;
     display->watched = false;
+    display->checked_frames = 0;
     sim->event_count = 0;
     if (!hand_over) {
         image_free(&display->inherited);
