@@ -8,13 +8,15 @@ TESTS := $(call test_programs,$(if $(ONLY),tests/$(ONLY)/test_*.c tests/$(ONLY).
 helpers_in = $(call objects_of,$(filter-out $(1)test_%,$(filter $(1)%,$(TEST_SOURCES))))
 PANELD_SHARED ?= $(realpath ../shared)
 
-.PHONY: test run-tests run lint
+.PHONY: test run-tests soak run lint
 
 test: ## Install what is missing, then run the tests under ASan and UBSan
 	@scripts/install-deps build test
 	@$(MAKE) $(JOBS) --no-print-directory BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' run-tests
 
+# Of two objects that define one name, the linker takes either without a word.
 run-tests: all $(TESTS)
+	@! nm -g --defined-only $(BUILD)/lib*.a | awk 'NF == 3 && $$3 !~ /^__|^\./ { print "defined twice:", $$3 }' | sort | uniq -d | grep .
 	@PANELD_BUILD='$(abspath $(BUILD))' PANELD_SOURCE='$(CURDIR)' PANELD_SHARED='$(PANELD_SHARED)' \
 		scripts/run-tests $(TESTS)
 
@@ -27,13 +29,16 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $$(call helpers_in,tests/$$(dir $$*)) \
 	@echo "LD $@"
 	@$(LINK) $(TEST_LDFLAGS) $(call package_flags,--libs cmocka) $(DAEMON_LIBS) $(CLI_LIBS)
 
+soak: ## Send a million random commands and faults to the daemon in simulated time
+	@PANELD_SOAK=1000000 $(MAKE) --no-print-directory test ONLY=daemon/test_storms
+
 run: ## Install what is missing, build, and take a virtual panel through its paces
 	@scripts/install-deps build
 	@$(MAKE) $(JOBS) --no-print-directory -s all
 	@scripts/demo $(BUILD)
 
 lint: ## Run clang-format, clang-tidy and shellcheck on everything
-	@scripts/install-deps build test lint
+	@scripts/install-deps build test bench lint
 	@scripts/lint
 
 .PHONY: lint-flags

@@ -55,7 +55,10 @@ void bench_keep_state(bool keep)
 
 void bench_start(void)
 {
-    const struct daemon_options options = {{"paneld.conf", NULL, (int)bench.config.board, 0}, state_path, -1};
+    const struct daemon_options options = {
+        .source = {.path = "paneld.conf", .board = (int)bench.config.board},
+        .state_path = state_path,
+        .wake_fd = -1};
     struct error error;
     bench.daemon = daemon_new(&bench.sim->backend, &bench.config, &options, &error);
     if (!bench.daemon)
@@ -124,7 +127,7 @@ void bench_step(void)
 static bool step_before(usec_t end)
 {
     static int steps_without_time;
-    if (daemon_needs_step(bench.daemon))
+    if (daemon_needs_step(bench.daemon) || bench.sim->event_count > 0)
         bench.deadline = 0;
     if (bench.deadline > end)
         return false;
@@ -215,5 +218,5 @@ double bench_level(enum input input)
 void assert_no_limit_broken(void)
 {
     if (bench.sim->judge.broken)
-        fail_msg("%s\n%s", bench.sim->judge.first_broken.text, bench.log);
+        fail_msg("%s", bench.sim->judge.first_broken.text);
 }

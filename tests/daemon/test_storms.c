@@ -1,0 +1,249 @@
+/* Seeded storms of overlapping commands and faults. PANELD_SOAK sets the number of commands in the soak. */
+#include "tests/daemon/bench.h"
+
+#include "common/protocol.h"
+#include "common/text.h"
+
+#include <dirent.h>
+#include <malloc.h>
+
+enum { CLIENTS = 4 };
+
+static const char *const commands[] = {
+    "power on",      "power on",      "power off",     "power cycle",  "backlight 0",
+    "backlight 100", "backlight +7",  "backlight off", "backlight on", "backlight 3 --fade 0ms",
+    "rotate 0",      "rotate 90",     "rotate 180",    "rotate 270",   "backlight 60 --fade 2s",
+    "mirror x",      "mirror none",   "pattern bars",  "pattern off",  "saver set sleep 700ms",
+    "show 8x8",      "frame 8x8",     "show off",      "saver now",    "saver set sleep never",
+    "saver wake",    "saver inhibit", "wash 1s",       "wash off",     "saver set dim 200ms",
+    "try hfront=90", "try confirm",   "try revert",    "contrast 0.1", "saver set save 400ms",
+    "contrast 9",    "snapshot",      "status",        "retention",    "saver set save never",
+};
+
+struct storm {
+    uint64_t seed;
+    struct session clients[CLIENTS];
+    usec_t asked[CLIENTS];
+    int pixels;
+    bool faults, rivals;
+};
+
+static void collect_answers(struct storm *storm)
+{
+    for (int i = 0; i < CLIENTS; i++) {
+        int fd;
+        json_object *answer = session_answer(bench.daemon, &storm->clients[i], &fd);
+        if (storm->clients[i].busy && bench_now() - storm->asked[i] > 2 * MINUTE)
+            fail_msg("a request that awaits %d was never answered:\n%s", storm->clients[i].await, bench.log);
+        json_object_put(answer);
+    }
+}
+
+static void disturb(struct storm *storm)
+{
+    struct sim *sim = bench.sim;
+    uint32_t roll = random_below(&storm->seed, 100);
+    if (roll < 3) {
+        bench_touch();
+    } else if (roll < 6) {
+        session_end(bench.daemon, &storm->clients[roll % CLIENTS]);
+    } else if (storm->faults && roll < 12) {
+        sim->fail_call = sim->calls + 1 + random_below(&storm->seed, 12);
+    } else if (storm->faults && roll == 12) {
+        memset(storm->clients, 0, sizeof(storm->clients));
+        bench_kill();
+        sim->time += random_below(&storm->seed, 300) * MSEC;
+        bench_start();
+    } else if (storm->rivals && roll < 16 && sim->display.master != MASTER_PANELD && !sim->display.borrowed) {
+        sim->display.master = sim->display.master == MASTER_NONE ? MASTER_OTHER : MASTER_NONE;
+        sim->other_yields = roll != 13;
+        sim_post(sim, (struct event){.kind = EVENT_CLIENT_LEFT});
+    } else if (storm->rivals && roll < 19 && sim->display.master != MASTER_PANELD) {
+        sim_display_switch(sim, sim->display.state.running ? NULL : &bench.config.mode);
+    }
+}
+
+static void blow(struct storm *storm, long count, usec_t longest_gap)
+{
+    for (long sent = 0; sent < count;) {
+        uint32_t client = random_below(&storm->seed, CLIENTS);
+        if (!storm->clients[client].busy) {
+            char line[64];
+            TEXT_COPY(line, commands[random_below(&storm->seed, COUNT_OF(commands))]);
+            session_request(bench.daemon, &storm->clients[client], line, storm->pixels);
+            storm->asked[client] = bench_now();
+            sent++;
+        }
+        bench_step();
+        collect_answers(storm);
+        disturb(storm);
+        bench_step();
+        /* Gaps of every order of magnitude, so that commands land inside each wait. */
+        usec_t gap = longest_gap >> random_below(&storm->seed, 14);
+        bench_run((usec_t)random_below(&storm->seed, (uint32_t)gap + 1));
+        collect_answers(storm);
+    }
+}
+
+static struct storm gather(const char *settings, uint64_t seed)
+{
+    static const uint32_t pixels[64] = {0xff8040};
+    struct error error;
+    bench_keep_state(false);
+    bench_open(settings, BOARD_PI4);
+    bench.sim->call_time = 20;
+    bench_start();
+    return (struct storm){.seed = seed, .pixels = protocol_seal(pixels, sizeof(pixels), &error)};
+}
+
+/* Whatever has happened, the panel must come on again, and go off in order. */
+static void calm(struct storm *storm, struct datasheet datasheet)
+{
+    for (int i = 0; i < CLIENTS; i++)
+        session_end(bench.daemon, &storm->clients[i]);
+    close_fd(&storm->pixels);
+    bench.sim->fail_call = 0;
+    if (bench.sim->display.master == MASTER_OTHER)
+        bench.sim->display.master = MASTER_NONE;
+    bench.sim->other_yields = false;
+    bench_ok("saver off");
+    bench_ok("backlight 50");
+    bench_ok("power on");
+    bench_ok("pattern bars");
+    assert_true(bench_level(INPUT_LAMP) > 0);
+    bench_stop();
+    assert_no_limit_broken();
+    assert_trace_obeys(datasheet);
+    bench_close();
+}
+
+static void overlapping_commands_never_break_the_sequence(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= 12; seed++) {
+        bool stn = seed % 3 == 0;
+        struct storm storm = gather(stn ? TINY_STN : TINY, seed);
+        blow(&storm, 1500, 2 * SECOND);
+        assert_true(bench.sim->judge.rises[INPUT_LAMP] > 20);
+        calm(&storm, (struct datasheet){stn, 50, false});
+    }
+}
+
+static void faults_crashes_and_rivals_never_break_it_either(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 101; seed <= 112; seed++) {
+        bool stn = seed % 3 == 0;
+        struct storm storm = gather(stn             ? TINY_STN
+                                    : seed % 3 == 1 ? TINY
+                                                    : TINY "mirror_console = true;",
+                                    seed);
+        storm.faults = true;
+        storm.rivals = !stn;
+        blow(&storm, 1500, 4 * SECOND);
+        assert_true(bench.sim->judge.rises[INPUT_LAMP] > 10);
+        calm(&storm, (struct datasheet){stn, 50, true});
+    }
+}
+
+static void a_failure_at_any_back_end_call_leaves_the_panel_safe(void **state)
+{
+    (void)state;
+    static const char *const script[] = {"power on",    "pattern bars",  "backlight 40 --fade 30ms",
+                                         "rotate 180",  "rotate 90",     "snapshot",
+                                         "pattern off", "try hfront=90", "power off"};
+    for (int stn = 0; stn <= 1; stn++) {
+        long calls = 1;
+        for (long failing = 0; failing <= calls; failing++) {
+            bench_keep_state(false);
+            bench_open(stn ? TINY_STN "lamp = { strike = \"30ms\"; };" : TINY, BOARD_PI4);
+            bench.sim->fail_call = failing;
+            bench_start();
+            for (size_t i = 0; i < COUNT_OF(script); i++)
+                bench_ask(script[i], -1);
+            calls = failing == 0 ? bench.sim->calls : calls;
+            bench_run(100 * MSEC);
+            calm(&(struct storm){.pixels = -1}, (struct datasheet){stn, 50, stn});
+        }
+        assert_true(calls > 50);
+    }
+}
+
+static void a_week_of_mixed_activity_breaks_no_limit(void **state)
+{
+    (void)state;
+    struct storm storm =
+        gather(TINY "saver = { dim = \"5min\"; save = \"10min\"; sleep = \"12min\"; };"
+                    "retention = { threshold = \"3min\"; wash = \"5s\"; hours = \"08:00-20:00\"; };",
+               7);
+    storm.rivals = true;
+    for (usec_t end = bench_now() + 7 * 24 * HOUR; bench_now() < end;) {
+        blow(&storm, 20, 10 * SECOND);
+        for (int i = 0; i < CLIENTS; i++)
+            session_end(bench.daemon, &storm.clients[i]);
+        bench_ok("saver set save default");
+        bench_ok("saver set sleep default");
+        bench_run(random_below(&storm.seed, 180) * MINUTE);
+    }
+    assert_true(bench.sim->judge.rises[INPUT_VDD] > 100 && bench.daemon->retention.washes > 0);
+    calm(&storm, (struct datasheet){false, 50, true});
+}
+
+static int count_descriptors(void)
+{
+    int count = 0;
+    DIR *directory = opendir("/proc/self/fd");
+    while (directory && readdir(directory))
+        count++;
+    if (directory)
+        closedir(directory);
+    return count;
+}
+
+/* ASan keeps its own heap, and its own count of it. */
+size_t __sanitizer_get_current_allocated_bytes(void)
+    __attribute__((weak)); /* NOLINT(*-reserved-identifier,cert-dcl*) */
+
+static size_t heap_in_use(struct storm *storm)
+{
+    for (int i = 0; i < CLIENTS; i++)
+        session_end(bench.daemon, &storm->clients[i]);
+    bench.sim->fail_call = 0;
+    bench_ask("show off", -1);
+    bench_ask("power off", -1);
+    bench_run(2 * SECOND);
+    return __sanitizer_get_current_allocated_bytes ? __sanitizer_get_current_allocated_bytes()
+                                                   : mallinfo2().uordblks;
+}
+
+static void a_soak_leaks_neither_memory_nor_descriptors(void **state)
+{
+    (void)state;
+    const char *length = getenv("PANELD_SOAK");
+    long count = length ? strtol(length, NULL, 10) : 20000;
+    for (int stn = 0; stn <= 1; stn++) {
+        struct storm storm = gather(stn ? TINY_STN : TINY, 2026);
+        storm.faults = true;
+        storm.rivals = !stn;
+        blow(&storm, 500, SECOND);
+        size_t heap = heap_in_use(&storm);
+        int descriptors = count_descriptors();
+        blow(&storm, count / 2, SECOND);
+        /* The scan-out buffers come and go with each daemon. */
+        assert_between(heap_in_use(&storm), 0, heap + 32 * 1024);
+        assert_int_equal(count_descriptors(), descriptors);
+        calm(&storm, (struct datasheet){stn, 50, true});
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        bench_test(overlapping_commands_never_break_the_sequence),
+        bench_test(faults_crashes_and_rivals_never_break_it_either),
+        bench_test(a_failure_at_any_back_end_call_leaves_the_panel_safe),
+        bench_test(a_week_of_mixed_activity_breaks_no_limit),
+        bench_test(a_soak_leaks_neither_memory_nor_descriptors),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
