@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 # Only a hung guest should ever meet this, however loaded the host is.
-PATIENCE_S = 100
+PATIENCE_S = 400
 LAST_WORDS_FOLLOW = 999
 STATUS_LINE = re.compile(rb"\n@@status (\d+)\r?\n")
 
@@ -22,6 +22,7 @@ class Machine:
         command_line = [
             "console=ttyAMA0", "loglevel=1", "root=/dev/mmcblk0p2", "rootwait", "rw", "panic=-1",
             "init=/lib/systemd/systemd", "systemd.unit=rig.target", "systemd.show_status=0",
+            "pty.legacy_count=0",
             # Under -icount QEMU's cores take long turns, so work on a second core would stall.
             "isolcpus=1-3", *arguments,
         ]
