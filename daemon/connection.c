@@ -60,8 +60,9 @@ void connection_take_line(struct connection *connection, char *line)
     size_t length = end ? (size_t)(end - connection->input) : connection->input_size,
            taken = length + (end != NULL);
     /* A NUL would hide the rest of the line, and turn a wrong request into another that is right. */
-    for (size_t i = 0; i < length; i++)
-        line[i] = connection->input[i] ?: '?';
+    memcpy(line, connection->input, length);
+    for (char *nul; (nul = memchr(line, '\0', length));)
+        *nul = '?';
     line[length] = '\0';
     connection->input_size -= taken;
     memmove(connection->input, connection->input + taken, connection->input_size);

@@ -122,21 +122,21 @@ bool drive_start(struct daemon *daemon, struct error *error)
 usec_t drive_advance(struct daemon *daemon)
 {
     struct sequence *sequence = &daemon->sequence;
-    struct error error;
     for (;;) {
+        struct error error;
         usec_t next, lamp_next = update_levels(daemon);
         struct sequence_input input = input_of(daemon);
-        if (!sequence_advance(sequence, &input, &next, &error))
+        bool good = sequence_advance(sequence, &input, &next, &error);
+        bool at_rest = good && next > daemon_now(daemon) && !sequence_is_urgent(sequence);
+        if (at_rest && sequence_state(sequence) != POWER_STOPPING)
+            good = outputs_refresh(&daemon->outputs, sequence->on, &error);
+        if (!good) {
             daemon_fail(daemon, &error);
-        else if (next <= daemon_now(daemon))
-            continue;
-        else if (sequence_state(sequence) != POWER_STOPPING && !sequence_is_urgent(sequence) &&
-                 !outputs_refresh(&daemon->outputs, sequence->on, &error))
-            daemon_fail(daemon, &error);
-        else if (!sequence_is_urgent(sequence))
-            return MIN(next, lamp_next);
-        else
+        } else if (at_rest) {
+            return earlier(next, lamp_next);
+        } else if (next > daemon_now(daemon)) {
             daemon->backend->ops->sleep_until(daemon->backend, next);
-        events_drain(daemon);
+            events_drain(daemon);
+        }
     }
 }

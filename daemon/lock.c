@@ -9,6 +9,15 @@
 
 enum { HIGH_DESCRIPTOR = 512 };
 
+int renumber_high(int fd)
+{
+    int high = fd < 0 ? -1 : fcntl(fd, F_DUPFD_CLOEXEC, HIGH_DESCRIPTOR);
+    if (high < 0)
+        return fd;
+    close(fd);
+    return high;
+}
+
 int lock_acquire(const char *socket_path, usec_t patience, struct error *error)
 {
     char path[PATH_MAX];
@@ -28,11 +37,5 @@ int lock_acquire(const char *socket_path, usec_t patience, struct error *error)
         }
         usleep(1000);
     }
-    /* A dying process's descriptors are released from the highest down, some of them slowly, and the guard
-     * needs the lock within t3. */
-    int high = fcntl(fd, F_DUPFD_CLOEXEC, HIGH_DESCRIPTOR);
-    if (high < 0)
-        return fd;
-    close(fd);
-    return high;
+    return renumber_high(fd);
 }

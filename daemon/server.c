@@ -1,34 +1,29 @@
 #include "daemon/server.h"
 
-#include "common/text.h"
 #include "daemon/connection.h"
-#include "daemon/log.h"
+#include "daemon/listener.h"
 #include "daemon/request.h"
 #include "daemon/status.h"
 
 #include <errno.h>
-#include <grp.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-#define GROUP "video"
 /* Clients get this much of the loop's time before the sequence is looked at again. */
 #define TURN MSEC
 
 struct client {
     struct connection connection;
     struct session session;
-    sd_event_source *source;
     uint32_t events;
     uint64_t digest; /* of the last status that a watcher was sent */
     uint64_t last_turn;
 };
 
 struct server {
-    sd_event *loop;
-    sd_event_source *source;
-    struct sockaddr_un address;
+    sd_event_source *source, *clients_source;
+    int clients_poll; /* sd-event would serve one client a turn, and each turn looks at them all */
+    const char *path;
     int socket;
     struct daemon *daemon;
     struct client *clients[PROTOCOL_MOST_CLIENTS];
@@ -47,21 +42,33 @@ static void remove_client(struct server *server, int index)
     struct client *client = server->clients[index];
     if (server->daemon)
         session_end(server->daemon, &client->session);
-    sd_event_source_disable_unref(client->source);
+    epoll_ctl(server->clients_poll, EPOLL_CTL_DEL, client->connection.socket, NULL);
     connection_close(&client->connection);
     free(client);
     server->clients[index] = server->clients[--server->count];
 }
 
-static int on_client(sd_event_source *source, int fd, uint32_t events, void *data)
+static int on_clients(sd_event_source *source, int fd, uint32_t events, void *data)
 {
     (void)source;
-    (void)fd;
-    struct connection *connection = &((struct client *)data)->connection;
-    connection->output_ended |= (events & (EPOLLHUP | EPOLLERR)) != 0;
-    connection_flush(connection);
-    connection_read(connection);
+    (void)events;
+    (void)data;
+    struct epoll_event ready[PROTOCOL_MOST_CLIENTS];
+    int count = epoll_wait(fd, ready, PROTOCOL_MOST_CLIENTS, 0);
+    for (int i = 0; i < count; i++) {
+        struct connection *connection = &((struct client *)ready[i].data.ptr)->connection;
+        connection->output_ended |= (ready[i].events & (EPOLLHUP | EPOLLERR)) != 0;
+        connection_flush(connection);
+        connection_read(connection);
+    }
     return 0;
+}
+
+static bool watch_client(struct server *server, struct client *client, int operation, uint32_t events)
+{
+    struct epoll_event event = {events, {.ptr = client}};
+    client->events = events;
+    return epoll_ctl(server->clients_poll, operation, client->connection.socket, &event) == 0;
 }
 
 /* Who would lose least by being closed: the idle, then watchers, then those who wait, then inhibitors. */
@@ -100,44 +107,32 @@ static int on_listener(sd_event_source *source, int fd, uint32_t events, void *d
         make_room(server);
     struct client *client = allocate(sizeof(*client));
     connection_open(&client->connection, socket);
-    client->events = EPOLLIN;
     client->last_turn = ++server->turns;
     server->clients[server->count++] = client;
-    if (sd_event_add_io(server->loop, &client->source, socket, EPOLLIN, on_client, client) < 0)
+    if (!watch_client(server, client, EPOLL_CTL_ADD, EPOLLIN))
         remove_client(server, server->count - 1);
     else
         connection_read(&client->connection);
     return 0;
 }
 
-static bool listen_on(struct server *server, struct error *error)
+static bool watch_sockets(struct server *server, sd_event *loop, struct error *error)
 {
-    const char *path = server->address.sun_path;
-    struct stat old;
-    if (lstat(path, &old) == 0 && !S_ISSOCK(old.st_mode))
-        return FAIL(error, "%s is in the way and is not a socket; remove it, or choose another --socket",
-                    path);
-    unlink(path);
-    server->socket = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    const struct group *group = getgrnam(GROUP);
-    mode_t old_mask = umask(0117);
-    bool bound = bind(server->socket, (struct sockaddr *)&server->address, sizeof(server->address)) == 0;
-    umask(old_mask);
-    /* An ordinary user outside the group may run a virtual panel, and keeps its socket to their own. */
-    if (bound && (!group || chown(path, (uid_t)-1, group->gr_gid) < 0) && geteuid() == 0)
-        log_warning("cannot give %s to the group " GROUP ", so only root can use it", path);
-    if (!bound || listen(server->socket, SOMAXCONN) < 0)
-        return FAIL_ERRNO(error, "cannot listen on %s", path);
-    errno = -sd_event_add_io(server->loop, &server->source, server->socket, EPOLLIN, on_listener, server);
-    return errno <= 0 || FAIL_ERRNO(error, "cannot watch %s", path);
+    int result = sd_event_add_io(loop, &server->source, server->socket, EPOLLIN, on_listener, server);
+    if (result >= 0)
+        result =
+            sd_event_add_io(loop, &server->clients_source, server->clients_poll, EPOLLIN, on_clients, NULL);
+    errno = -result;
+    return result >= 0 || FAIL_ERRNO(error, "cannot watch %s", server->path);
 }
 
 struct server *server_new(sd_event *loop, const char *path, struct error *error)
 {
     struct server *server = allocate(sizeof(*server));
-    server->loop = loop;
-    server->socket = -1;
-    if (protocol_address(path, &server->address, error) && listen_on(server, error))
+    server->path = path;
+    server->socket = listener_open(path, error);
+    server->clients_poll = epoll_create1(EPOLL_CLOEXEC);
+    if (server->socket >= 0 && watch_sockets(server, loop, error))
         return server;
     server_free(server);
     return NULL;
@@ -148,8 +143,10 @@ void server_free(struct server *server)
     while (server->count > 0)
         remove_client(server, 0);
     sd_event_source_disable_unref(server->source);
+    sd_event_source_disable_unref(server->clients_source);
+    close_fd(&server->clients_poll);
     if (server->socket >= 0)
-        unlink(server->address.sun_path);
+        unlink(server->path);
     close_fd(&server->socket);
     free(server);
 }
@@ -229,14 +226,13 @@ static bool is_finished(const struct client *client)
            !session->inhibiting;
 }
 
-static void update_events(struct client *client)
+static void update_events(struct server *server, struct client *client)
 {
     const struct connection *connection = &client->connection;
     uint32_t events = (connection->input_ended || connection_peek(connection) != LINE_NONE ? 0 : EPOLLIN) |
                       (connection->output_size > 0 ? EPOLLOUT : 0);
     if (events != client->events)
-        sd_event_source_set_io_events(client->source, events);
-    client->events = events;
+        watch_client(server, client, EPOLL_CTL_MOD, events);
 }
 
 bool server_send_answers(struct server *server, uint64_t digest)
@@ -258,7 +254,7 @@ bool server_send_answers(struct server *server, uint64_t digest)
             remove_client(server, i);
         } else {
             more |= has_request(client);
-            update_events(client);
+            update_events(server, client);
         }
     }
     json_object_put(status);

@@ -7,7 +7,7 @@
 
 struct server;
 
-/* The caller holds the lock, so a socket that is there already is a dead daemon's. */
+/* `path` must outlive the server. */
 struct server *server_new(sd_event *loop, const char *path, struct error *error);
 void server_free(struct server *server);
 

@@ -4,9 +4,9 @@
 #include "common/text.h"
 #include "daemon/hw/guard_message.h"
 #include "daemon/hw/node.h"
+#include "daemon/lock.h"
 #include "daemon/log.h"
 
-#include <fcntl.h>
 #include <poll.h>
 #include <sys/epoll.h>
 #include <sys/socket.h>
@@ -14,19 +14,12 @@
 
 #define FIRST_RETRY (100 * MSEC)
 #define LAST_RETRY MINUTE
-enum { GREETING_PATIENCE_MS = 1000, HIGH_DESCRIPTOR = 512 };
+enum { GREETING_PATIENCE_MS = 1000 };
 
 static int dial(const struct guard_link *link)
 {
     struct error error;
-    int fd = protocol_connect(link->path, SOCK_SEQPACKET | SOCK_NONBLOCK, &error);
-    /* A dying process's files are released from the highest number down, and each input device takes tens
-     * of milliseconds. The guard must hear of the death before that. */
-    int high = fd < 0 ? -1 : fcntl(fd, F_DUPFD_CLOEXEC, HIGH_DESCRIPTOR);
-    if (high < 0)
-        return fd;
-    close(fd);
-    return high;
+    return renumber_high(protocol_connect(link->path, SOCK_SEQPACKET | SOCK_NONBLOCK, &error));
 }
 
 static void retry_later(struct guard_link *link)

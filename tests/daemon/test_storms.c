@@ -201,8 +201,8 @@ static int count_descriptors(void)
 }
 
 /* ASan keeps its own heap, and its own count of it. */
-size_t __sanitizer_get_current_allocated_bytes(void)
-    __attribute__((weak)); /* NOLINT(*-reserved-identifier,cert-dcl*) */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+size_t __sanitizer_get_current_allocated_bytes(void) __attribute__((weak));
 
 static size_t heap_in_use(struct storm *storm)
 {
