@@ -10,7 +10,7 @@ const struct command command_contrast = {
     .group = GROUP_CONTROL,
     .usage = "[VOLTS]",
     .summary = "Set the contrast voltage of an STN panel",
-    .details = "VOLTS is VCONT at 25 C, and must be inside the profile's limits. With a temperature sensor\n"
+    .details = "VOLTS is VCONT at 25 C, and is kept inside the profile's limits. With a temperature sensor\n"
                "paneld corrects it for the panel's temperature. With no word, prints it.",
     .examples = "panelctl contrast 1.95\n"
                 "panelctl contrast",

@@ -1,9 +1,9 @@
 #include "cli/picture/terminal.h"
 
-#include <poll.h>
+#include "cli/keys.h"
+
 #include <stdio.h>
 #include <sys/ioctl.h>
-#include <termios.h>
 #include <unistd.h>
 
 #define UPPER_HALF_BLOCK "\xe2\x96\x80"
@@ -12,9 +12,6 @@
 #define LEAVE_SCREEN "\033[0m\033[?25h\033[?1049l"
 
 enum { FOREGROUND = 38, BACKGROUND = 48 };
-
-static struct termios saved;
-static bool has_keyboard;
 
 void terminal_size(int *columns, int *rows)
 {
@@ -74,23 +71,14 @@ void terminal_take(void)
     static char buffer[256 * 1024];
     setvbuf(stdout, buffer, _IOFBF, sizeof(buffer));
     fputs(ENTER_SCREEN, stdout);
-    has_keyboard = tcgetattr(STDIN_FILENO, &saved) == 0;
-    if (!has_keyboard)
-        return;
-    struct termios keys = saved;
-    keys.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
-    keys.c_cc[VMIN] = 1;
-    keys.c_cc[VTIME] = 0;
-    keys.c_cc[VSUSP] = _POSIX_VDISABLE; /* Ctrl-Z would leave the shell on our screen */
-    tcsetattr(STDIN_FILENO, TCSANOW, &keys);
+    keys_take();
 }
 
 void terminal_restore(void)
 {
     fputs(LEAVE_SCREEN, stdout);
     fflush(stdout);
-    if (has_keyboard)
-        tcsetattr(STDIN_FILENO, TCSAFLUSH, &saved);
+    keys_restore();
 }
 
 void terminal_redraw(const struct image *image, const char *footer)
@@ -103,9 +91,10 @@ void terminal_redraw(const struct image *image, const char *footer)
 
 bool terminal_wait_for_quit(usec_t timeout)
 {
-    struct pollfd keyboard = {has_keyboard ? STDIN_FILENO : -1, POLLIN, 0};
-    if (poll(&keyboard, 1, (int)(timeout / MSEC)) <= 0)
+    if (!isatty(STDIN_FILENO)) {
+        usleep((useconds_t)timeout);
         return false;
-    char key;
-    return read(STDIN_FILENO, &key, 1) != 1 || key == 'q' || key == 'Q';
+    }
+    int key = keys_read(timeout);
+    return key == KEYS_END || key == 'q' || key == 'Q';
 }

@@ -1,0 +1,431 @@
+panelctl(1)
+
+# NAME
+
+panelctl - control a parallel LCD panel through paneld
+
+# SYNOPSIS
+
+*panelctl* _COMMAND_ [_ARGUMENTS_]++
+*panelctl* _COMMAND_ *--help*++
+*panelctl* *--help*|*--version*
+
+# DESCRIPTION
+
+*panelctl* switches, dims and turns the panel that *paneld*(8) drives, shows
+pictures on it, and sets a Raspberry Pi up for a new one. Talking to paneld
+needs membership of the group _video_.
+
+A command that changes something returns once the change is on the glass, and
+prints nothing. With no argument it prints the present value. A refused command
+changes nothing.
+
+A _DURATION_ is written like 500ms, 30s, 10min or 2h. A _PANEL_ is a name from
+*panelctl panels*, in either case, or the path of a profile. A _BOARD_ is *pi3*
+(also the Zero 2 W), *pi4* or *pi5*, and is detected when not given. Where *-*
+may stand for a file, it is standard input or output.
+
+# CONTROL
+
+## status
+
+*panelctl status* [*--json*]
+
+Prints the state of power, saver, lamp and picture, the mode, the power
+sequence's delays as last achieved beside their limits, and any warnings.
+
+*--json*
+	Print one line of JSON. Its keys include *panel*, *simulated*, *power*,
+	*backlight*, *rotation* and *saver*.
+
+## watch
+
+*panelctl watch*
+
+Prints the status as a line of JSON, and another at each change. Fails when
+paneld stops.
+
+## power
+
+*panelctl power* [*on*|*off*|*cycle*]
+
+Runs the panel's power sequence, and waits for it to finish. The present value
+is *off*, *starting*, *on* or *stopping*.
+
+## backlight
+
+*panelctl backlight* [_N_|_N_%|+_N_|-_N_|*on*|*off*|*auto*] [*--fade* _DURATION_]
+
+Sets the perceived brightness, 0 to 100, or steps it. *on* brings back the last
+level, and *auto* follows a light sensor.
+
+*--fade* _DURATION_
+	How long the change takes, in place of the setting _lamp.fade_.
+
+## rotate
+
+*panelctl rotate* [*0*|*90*|*180*|*270*]
+
+Turns the picture clockwise, with the text console and the touch screen. If
+another program draws and must make the turn itself, the angle is still kept,
+and a note on standard error says what that program needs.
+
+## mirror
+
+*panelctl mirror* [*none*|*x*|*y*]
+
+Swaps left and right (*x*) or top and bottom (*y*) of the picture as it is seen.
+
+## contrast
+
+*panelctl contrast* [_VOLTS_]
+
+Sets an STN's contrast voltage, as at 25 °C. A value past the panel's limits is
+replaced by the limit, with a note.
+
+## reload
+
+*panelctl reload*
+
+Makes paneld read its settings again. If they have a fault, the old ones stay.
+
+# PICTURES
+
+## pattern
+
+*panelctl pattern* [_NAME_|*list*|*off*]
+
+Shows a test pattern, lists them, or hands the display back.
+
+## show
+
+*panelctl show* [_FILE_|*-*|*off*] [*--fixed*]
+
+Shows a PNG or JPEG picture of up to 64 megapixels, until *show off*. One of the
+screen's size is shown pixel for pixel, and any other is fitted on black. The
+present value is *none*, *pattern*, *picture*, *stream*, *console*, *saver* or
+*wash*.
+
+*--fixed*
+	Keep the pixel orbit from moving this picture.
+
+## stream
+
+*panelctl stream* *--size* _WxH_
+
+Plays raw RGB24 frames from standard input, at the pace at which they arrive,
+dropping frames rather than lagging. The last whole frame stays. Fails if the
+input ends in the middle of a frame.
+
+*--size* _WxH_
+	The size of each frame, at most 4096 each way.
+
+## screenshot
+
+*panelctl screenshot* _FILE.png_|*-* [*--ignore-lamp*]
+
+Saves the glass as it would look, worked out from what reaches the panel.
+
+*--ignore-lamp*
+	Draw it as if the lamp were at full drive.
+
+## view
+
+*panelctl view* [*--once*] [*--plain*] [*--size* _COLUMNSxROWS_] [*--ignore-lamp*]
+
+Draws the glass live in a terminal that has UTF-8 and 24-bit colour, until *q*
+is pressed. Prints one frame if the output is no terminal.
+
+*--once*
+	Print one frame and exit.
+
+*--plain*
+	Print one frame in ASCII, without colour.
+
+*--size* _COLUMNSxROWS_
+	Fit this many characters in place of the terminal.
+
+*--ignore-lamp*
+	As for *screenshot*.
+
+## capture
+
+*panelctl capture* [*--frames* _N_] _FILE.vcd_|*-*
+
+Saves the bus as a value change dump, computed from the scanned-out buffers, the
+mode and the wiring. Fails while no signals reach the panel.
+
+*--frames* _N_
+	How many whole frames, 1 to 100. By default 3 of a TFT, and 32 of an STN.
+
+# CARE OF GLASS AND LAMP
+
+## saver
+
+*panelctl saver* [*now*|*wake*|*on*|*off*]++
+*panelctl saver set* [*dim*|*save*|*sleep* _DURATION_|*never*|*default*]++
+*panelctl saver inhibit --* _COMMAND_ [_ARGUMENT_...]
+
+An idle panel goes from *awake* through *dimmed* and *saving* to *asleep*. *now*
+starts the moving picture, *wake* counts as activity, and *off* disables the
+saver until *on*.
+
+*set* gives a stage its idle time, which is remembered; *default* goes back to
+the settings file's. Alone, it prints the three times.
+
+*inhibit* keeps the panel awake while _COMMAND_ runs. It exits with the
+command's status, or 128 plus the number of the signal that ended it.
+
+## retention
+
+*panelctl retention* [*--json*] [_FILE.png_|*-*]
+
+Prints how long each part of the picture has stood still, or saves that as a
+heat map. It measures stillness, not damage, and only while paneld draws.
+
+*--json*
+	Print one line of JSON, with the seconds of every tile.
+
+## wash
+
+*panelctl wash* [_DURATION_|*off*] [*--no-wait*]
+
+Exercises every dot, to treat an afterimage, and shows its progress on a
+terminal. Interrupting it ends the wash. The present value is the time left, or
+*off*.
+
+*--no-wait*
+	Return as soon as the wash has begun.
+
+## lamp
+
+*panelctl lamp* [*reset*]
+
+Prints the hours lit against the rated life, and a CFL's strikes. *reset* is for
+a new lamp.
+
+# SETTING UP
+
+*try*, *selftest* and *inspect* need paneld to be running. The others do not.
+
+## panels
+
+*panelctl panels* [*--json*]
+
+Lists the known panels and the boards that can drive each.
+
+*--json*
+	Print a list in JSON.
+
+## mode
+
+*panelctl mode* _PANEL_ [*--board* _BOARD_] [*--json*]
+
+Prints the timing chosen for a panel, and its margin to each limit.
+
+*--board* _BOARD_
+	Choose for this board.
+
+*--json*
+	Print one line of JSON.
+
+## wiring
+
+*panelctl wiring* [_PANEL_] [*--config* _FILE_|*--defaults*] [*--json*|*--markdown*] [*--svg* _FILE_]
+
+Lists the wires between the header and the panel. The pins are those of the
+settings, unless these name another panel.
+
+*--config* _FILE_
+	Read these settings.
+
+*--defaults*
+	Read no settings.
+
+*--json*
+	Print one line of JSON.
+
+*--markdown*
+	Print a Markdown page.
+
+*--svg* _FILE_
+	Also draw the wiring.
+
+## setup
+
+*panelctl setup* [_PANEL_] [*--board* _BOARD_] [*--root* _DIR_] [*--yes*] [*--dry-run*]++
+*panelctl setup --undo* [*--root* _DIR_] [*--yes*] [*--dry-run*]
+
+Installs the overlay, edits _config.txt_ and writes the settings, after showing
+the changes and asking. Without a _PANEL_ it offers a list. Run it as root, and
+again after changing pins, bus or timing in the settings.
+
+*--board* _BOARD_
+	Set up for this board.
+
+*--root* _DIR_
+	Change the system that is mounted at _DIR_.
+
+*--yes*
+	Do not ask.
+
+*--dry-run*
+	Only show the changes.
+
+*--undo*
+	Take the changes out again, and put the settings aside.
+
+## selftest
+
+*panelctl selftest* [*--yes*] [*--json*]
+
+Checks the pins, clock, PWM and delays against the kernel's own view. Run it as
+root, after *setup* and with the panel unplugged. Fails if a check fails or the
+pins cannot be seen. The output is meant for a bug report.
+
+*--yes*
+	The panel is unplugged; do not ask.
+
+*--json*
+	Print one line of JSON.
+
+## doctor
+
+*panelctl doctor* [*--config-txt* _FILE_ | *--root* _DIR_] [*--board* _BOARD_] [*--json*]
+
+Checks _config.txt_, the settings, the overlay, the devices, who holds the pins
+and the display, and the frame rate. Changes nothing, and fails on any error.
+
+*--config-txt* _FILE_
+	Judge this file alone.
+
+*--root* _DIR_
+	Check the system that is mounted at _DIR_.
+
+*--board* _BOARD_
+	Judge for this board.
+
+*--json*
+	Print a list of *severity* (*error*, *warning* or *note*), *file*, *line*
+	and *message*.
+
+## import
+
+*panelctl import* _FILE_ [*--mode* _NAME_] [*--board* _BOARD_] [*--json*]
+
+Prints a panel profile made from the timings in a _config.txt_, an X11 modeline,
+device-tree source or _fb.modes_. What had to be assumed goes to standard error.
+
+*--mode* _NAME_
+	Take this one of the file's modes.
+
+*--board* _BOARD_
+	Read filters, and check the result, for this board.
+
+*--json*
+	Print the timing as one line of JSON.
+
+## try
+
+*panelctl try* [_CHANGE_...] [*--confirm*|*--no-wait*] [*--save* [*--config* _FILE_]]++
+*panelctl try --revert*
+
+Power-cycles the panel into other timings, if they are inside its limits. paneld
+goes back after 15 s unless they are confirmed. With no change, prints the
+present mode. Each option from *--clock* to *--bus* is a _CHANGE_.
+
+*--clock* _RATE_
+	The pixel clock, as 25175000 or 25.175MHz.
+
+*--hfront* _CLOCKS_++
+*--hsync* _CLOCKS_++
+*--hback* _CLOCKS_
+	A line's front porch, sync pulse and back porch.
+
+*--vfront* _LINES_++
+*--vsync* _LINES_++
+*--vback* _LINES_
+	The same of a frame.
+
+*--hsync-active* _LEVEL_++
+*--vsync-active* _LEVEL_
+	A sync pulse's polarity, *low* or *high*.
+
+*--x* _PIXELS_++
+*--y* _PIXELS_
+	Move the picture right or down; a negative number moves it left or up.
+
+*--de-active* _LEVEL_++
+*--sample-edge* _EDGE_++
+*--bus* _FORMAT_
+	The enable's polarity, the clock edge (*falling* or *rising*), and the
+	colours' layout. These need *--save*, then *setup* and a reboot.
+
+*--confirm*
+	Keep the mode without asking.
+
+*--revert*
+	Go back at once.
+
+*--no-wait*
+	Return without asking, and leave the time running.
+
+*--save*
+	Write the kept mode to the settings.
+
+*--config* _FILE_
+	Save to this file, not the one that paneld read.
+
+## inspect
+
+*panelctl inspect* [*--report* _FILE_] [*--panel* _PANEL_] [*--json*]
+
+Walks through the datasheet's incoming inspection, judges your findings by the
+profile's standard, and saves a report. Fails if the panel does. It is worked by
+keys in a terminal, and otherwise by the lines that its *--help* lists.
+
+*--report* _FILE_
+	Save the report here, not in _inspection-DATE-TIME.json_.
+
+*--panel* _PANEL_
+	Judge by this profile, not the one that paneld runs.
+
+*--json*
+	Print the report as one line of JSON.
+
+# ENVIRONMENT
+
+*PANELD_SOCKET*
+	The socket to use. Without it, panelctl tries _/run/paneld/paneld.sock_, and
+	then this user's virtual panel at _/tmp/paneld-UID/paneld.sock_.
+
+# EXIT STATUS
+
+*0*
+	Done.
+
+*1*
+	Failed or refused. Standard error has the cause and the fix.
+
+*2*
+	Wrong usage.
+
+# EXAMPLES
+
+Start a virtual panel, which needs no hardware:
+
+```
+paneld --sim --panel TCG057VG1AC-G00
+```
+
+Then, in another terminal:
+
+```
+panelctl show photo.jpg
+panelctl backlight 40 --fade 1s
+panelctl view
+```
+
+# SEE ALSO
+
+*paneld*(8), *paneld.conf*(5), *paneld-panel*(5)

@@ -1,0 +1,108 @@
+paneld(8)
+
+# NAME
+
+paneld - drive a bare parallel LCD panel from a Raspberry Pi
+
+# SYNOPSIS
+
+*paneld* [*--config* _FILE_] [*--panel* _NAME_|_FILE_] [*--socket* _PATH_]
+[*--state-dir* _DIR_] [*--check*] [*--sim* [*--board* _BOARD_] [*--trace* _FILE_]]
+
+# DESCRIPTION
+
+*paneld* switches a panel's supply, signals and lamp in the order and with the
+delays that its datasheet asks for, and connects it only to timing that is
+inside its limits. It dims the lamp, turns the picture, runs the screen saver,
+and takes requests from *panelctl*(1) on a socket.
+
+It runs in the foreground, normally as _paneld.service_. Run *panelctl setup*
+first: the service does not start until the settings exist. A fault in the
+settings is refused before any pin moves. Missing hardware is an error; a
+virtual panel runs only with *--sim*.
+
+# OPTIONS
+
+*--config* _FILE_
+	Read these settings. See *paneld.conf*(5).
+
+*--panel* _NAME_|_FILE_
+	Drive this panel in place of the settings' one: a name from *panelctl
+	panels*, or a profile as *paneld-panel*(5) describes.
+
+*--socket* _PATH_
+	Listen here.
+
+*--state-dir* _DIR_
+	Keep brightness, orientation and the lamp's hours here. A virtual panel
+	keeps them beside its socket by default.
+
+*--check*
+	Check the settings and exit. Needs neither root nor a Raspberry Pi.
+
+*--sim*
+	Drive a virtual panel, which *panelctl view* shows. With *--panel* it needs
+	no settings and no root.
+
+*--board* _BOARD_
+	With *--sim* or *--check*: *pi3* (also the Zero 2 W), *pi4* or *pi5*. A
+	virtual board is a *pi4* unless the settings name another.
+
+*--trace* _FILE_
+	With *--sim*: write a line _SECONDS NAME VALUE_ for each change at the
+	panel's inputs. _SECONDS_ is CLOCK_MONOTONIC. *VDD*, *SIGNALS* and *DISP* are
+	0 or 1, *VCONT* is in volts, and *LAMP* is the share of full drive.
+
+*--guard*
+	Stand by, and power the panel down in order if the daemon dies and does not
+	come back. _paneld-guard.service_ runs this.
+
+*--version*
+	Print the version.
+
+*--help*
+	Print a summary of the options.
+
+# SIGNALS
+
+*SIGTERM*, *SIGINT*, *SIGQUIT*
+	Power the panel down in order, and exit with 0.
+
+*SIGHUP*
+	Read the settings again, keeping the old ones if the new have a fault.
+
+*SIGUSR2*
+	Under systemd, exit and leave the panel lit for the next daemon to adopt;
+	*systemctl restart* sends this. Elsewhere, the same as SIGTERM.
+
+# ENVIRONMENT
+
+*PANELD_SOCKET*
+	The socket's path, unless an option gives one.
+
+# FILES
+
+_/etc/paneld/paneld.conf_
+	The settings.
+
+_/etc/paneld/panels/_
+	Your own panel profiles.
+
+_/run/paneld/paneld.sock_
+	The socket, mode 0660 for the group _video_. It takes one request a line, in
+	the words of *panelctl*(1), and answers each with a line of JSON.
+
+_/tmp/paneld-UID/paneld.sock_
+	A virtual panel's socket.
+
+_/var/lib/paneld/state.json_
+	What is remembered across a restart. If it is damaged, paneld warns and
+	starts from the defaults.
+
+# EXIT STATUS
+
+0 after an orderly stop or a good check, 1 on failure, and 2 for wrong usage.
+
+# SEE ALSO
+
+*panelctl*(1), *paneld.conf*(5), *paneld-panel*(5)
