@@ -15,7 +15,7 @@ run-fuzzers: $(FUZZERS:%=$(BUILD)/fuzz-%) $(BUILD)/panels
 	@set -e; $(foreach name,$(FUZZERS),\
 		mkdir -p $(BUILD)/corpus/$(name) $(BUILD)/scratch; \
 		$(BUILD)/fuzz-$(name) -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=60 -verbosity=0 \
-			-print_final_stats=1 -artifact_prefix=$(abspath $(BUILD))/$(name)- \
+			-print_funcs=0 -print_final_stats=1 -artifact_prefix=$(abspath $(BUILD))/$(name)- \
 			$(abspath $(BUILD)/corpus/$(name) fuzz/seeds/$(name) $(FUZZ_SEEDS_$(name))); \
 		echo "fuzz: $(name) ran for $(FUZZ_SECONDS) s with no finding";)
 
