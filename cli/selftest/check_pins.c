@@ -60,7 +60,7 @@ bool check_pins(const char *root, json_object *status, bool on, const char *phas
     struct inspection seen = {0};
     struct error error;
     char bus_name[32], lines_name[32];
-    TEXT_FORMAT(bus_name, "bus, %s", phase);
+    TEXT_FORMAT(bus_name, "gate, %s", phase);
     TEXT_FORMAT(lines_name, "controls, %s", phase);
     if (!kernel_read_pins(root, &seen.kernel, &error)) {
         *checklist_add(list, bus_name, CHECK_UNKNOWN) = error;

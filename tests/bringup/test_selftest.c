@@ -155,7 +155,7 @@ static void a_sound_board_passes_and_is_left_as_it_was(void **state)
         assert_string_equal(checks_with(CHECK_FAIL), "");
         assert_int_equal(checklist_verdict(&test.list), CHECK_PASS);
         assert_int_equal(pi.last_level, 30);
-        assert_contains(checks_with(CHECK_PASS), "bus, on again: 10 of 10 pins");
+        assert_contains(checks_with(CHECK_PASS), "gate, on again: 10 of 10 pins");
         assert_contains(checks_with(CHECK_PASS), "lamp PWM at 50: 1000.0 Hz and 25.0 %");
         assert_contains(checks_with(CHECK_PASS), "pixel clock: 6.000 MHz");
     }
@@ -168,7 +168,7 @@ static void each_fault_is_named(void **state)
         struct pi pi;
         const char *failure;
     } cases[] = {
-        {{.stuck_pin = 7}, "bus, off: 9 of 10 pins are driven low; GPIO 7 is alt2, low [paneld-bus"},
+        {{.stuck_pin = 7}, "gate, off: 9 of 10 pins are driven low; GPIO 7 is alt2, low [paneld-bus"},
         {{.stuck_pin = 3, .rp1 = true}, "GPIO 3 is alt1 (dpi)"},
         {{.clock_hz = 6400000}, "pixel clock: 6.400 MHz, for a predicted 6.000"},
         {{.period_ns = 500000}, "lamp PWM at 100: 2000.0 Hz"},
@@ -188,7 +188,7 @@ static void what_cannot_be_read_is_never_a_pass(void **state)
     run_selftest((struct pi){.no_debugfs = true});
     assert_int_equal(checklist_verdict(&test.list), CHECK_UNKNOWN);
     assert_false(test.saw_pins);
-    assert_true(!strstr(checks_with(CHECK_PASS), "bus,") && !strstr(checks_with(CHECK_PASS), "pixel clock"));
+    assert_true(!strstr(checks_with(CHECK_PASS), "gate,") && !strstr(checks_with(CHECK_PASS), "pixel clock"));
     assert_contains(checks_with(CHECK_UNKNOWN), "sudo");
 }
 
