@@ -20,13 +20,14 @@ static bool save(const struct scanout *scanout, int frames, const char *path, st
         return vcd_write(STDOUT_FILENO, scanout, frames) || FAIL_ERRNO(error, "cannot write the output");
     if (stat(path, &old) == 0 && !S_ISREG(old.st_mode))
         return FAIL(error, "cannot write %s: it is not a regular file; choose another name, or -", path);
-    char partial[PATH_MAX + 32];
-    TEXT_FORMAT(partial, "%s.%d.part", path, (int)getpid());
+    char resolved[PATH_MAX], partial[PATH_MAX + 32];
+    const char *target = realpath(path, resolved) ?: path;
+    TEXT_FORMAT(partial, "%s.%d.part", target, (int)getpid());
     int fd = open(partial, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (fd < 0)
         return FAIL_ERRNO(error, "cannot write %s", path);
     bool written = vcd_write(fd, scanout, frames);
-    if (close(fd) == 0 && written && rename(partial, path) == 0)
+    if (close(fd) == 0 && written && rename(partial, target) == 0)
         return true;
     error_set_errno(error, "cannot write %s", path);
     unlink(partial);

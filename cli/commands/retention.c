@@ -12,7 +12,7 @@ static void print_report(json_object *reply)
     if (json_get(reply, "threshold_seconds"))
         threshold = describe_seconds(json_get_number(reply, "threshold_seconds"));
     printf("Threshold       %s\n", threshold.text);
-    printf("Guard's washes  %d\n\n", json_get_int(reply, "washes"));
+    printf("Guard's washes  %d\n", json_get_int(reply, "washes"));
     if (json_get_bool(reply, "tracking"))
         heat_map_print(reply);
 }

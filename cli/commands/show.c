@@ -3,7 +3,7 @@
 #include "common/protocol.h"
 #include "common/text.h"
 
-#include <string.h>
+#include <strings.h>
 
 /* A picture that fits a square of this side has enough pixels for the screen at any rotation. */
 static int ask_longer_side(int *status)
@@ -16,7 +16,7 @@ static int ask_longer_side(int *status)
 
 static int run(const struct arguments *arguments)
 {
-    if (!arguments->count || strcmp(arguments->words[0], "off") == 0)
+    if (!arguments->count || strcasecmp(arguments->words[0], "off") == 0)
         return request_run_key(arguments, "showing");
     int status, side = ask_longer_side(&status);
     if (status != EXIT_DONE)

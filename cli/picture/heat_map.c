@@ -88,6 +88,7 @@ void heat_map_print(json_object *retention)
     static const char shades[] = ".:-=+*#%@";
     struct map map = map_of(retention);
     int across = howmany(map.columns, TEXT_COLUMNS), down = 2 * across;
+    putchar('\n');
     for (int row = 0; row < map.rows; row += down) {
         fputs("  ", stdout);
         for (int column = 0; column < map.columns; column += across) {

@@ -31,19 +31,25 @@ void intake_begin(struct intake *intake, int width, int height)
         intake->sums = allocate(3 * image_bytes(&intake->image));
 }
 
+static int over_black(const uint8_t *pixel, int channel)
+{
+    return (pixel[channel] * pixel[3] + 127) / 255;
+}
+
 void intake_add_row(struct intake *intake, int y, int first_x, int step)
 {
     const uint8_t *in = intake->row;
-    int start = y / intake->block * intake->image.width;
+    int block = intake->block, start = y / block * intake->image.width;
     for (int x = first_x; x < intake->width; x += step, in += 4) {
-        int values[3];
-        for (int i = 0; i < 3; i++)
-            values[i] = (in[i] * in[3] + 127) / 255;
-        if (!intake->sums)
-            intake->image.pixels[start + x] = rgb(values[0], values[1], values[2]);
-        else
-            for (int i = 0; i < 3; i++)
-                intake->sums[start + x / intake->block][i] += (uint32_t)values[i];
+        int red = over_black(in, 0), green = over_black(in, 1), blue = over_black(in, 2);
+        if (block == 1) {
+            intake->image.pixels[start + x] = rgb(red, green, blue);
+            continue;
+        }
+        uint32_t *sums = intake->sums[start + x / block];
+        sums[0] += (uint32_t)red;
+        sums[1] += (uint32_t)green;
+        sums[2] += (uint32_t)blue;
     }
 }
 

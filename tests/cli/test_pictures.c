@@ -58,6 +58,7 @@ static void a_failed_capture_keeps_the_old_file(void **state)
     (void)state;
     start_lit(QVGA_PANEL, "");
     run_ok("mkdir out && panelctl capture out/bus.vcd && panelctl capture --frames 3 - | cmp - out/bus.vcd");
+    run_ok("ln -s out/bus.vcd link && panelctl capture --frames 1 link && test -L link");
     write_text("out/bus.vcd", "old");
     assert_refused("trap '' XFSZ; ulimit -f 100; panelctl capture out/bus.vcd", 1, "File too large");
     assert_refused("panelctl capture out", 1, "not a regular file");
