@@ -7,7 +7,7 @@ paneld - drive a bare parallel LCD panel from a Raspberry Pi
 # SYNOPSIS
 
 *paneld* [*--config* _FILE_] [*--panel* _NAME_|_FILE_] [*--socket* _PATH_]
-[*--state-dir* _DIR_] [*--check*] [*--sim* [*--board* _BOARD_] [*--trace* _FILE_]]
+\[*--state-dir* _DIR_] [*--check*] [*--sim* [*--board* _BOARD_] [*--trace* _FILE_]]
 
 # DESCRIPTION
 
