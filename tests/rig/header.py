@@ -22,8 +22,7 @@ def tracing_arguments(crtc_mode_offset: int) -> list[str]:
         "p:pin_freed,bcm2835_pmx_free,pin=%x1:u32",
         f"p:crtc_started,vkms_crtc_atomic_enable,{mode}",
         "p:crtc_stopped,vkms_crtc_atomic_disable",
-        # The kernel calls this only for a buffer that is removed while still in use.
-        "p:buffer_lost,drm_framebuffer_remove",
+        "p:plane_set,drm_atomic_set_fb_for_plane,buffer=%x1:u64,caller=%x30:symbol",
     ]
     return ["trace_buf_size=4M", "trace_event=gpio:gpio_value,gpio:gpio_direction,pwm:pwm_apply",
             "kprobe_event=" + ";".join(probes)]
@@ -95,5 +94,6 @@ class Header:
                 self.mode, self.buffer_lost = Mode(**values), False
             case "crtc_stopped", _:
                 self.mode = None
-            case "buffer_lost", _:
+            # A buffer was destroyed while on the screen, as when its owner dies.
+            case "plane_set", [*_, caller] if caller.startswith("caller=drm_framebuffer_remove"):
                 self.buffer_lost = True

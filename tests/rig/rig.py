@@ -145,7 +145,7 @@ class Rig:
         self.wait_until("a dark panel", lambda: self.observe().off())
 
     def _uptime_after(self, pause: float) -> float:
-        return float(self.run(f"sleep {pause}; echo $(</proc/uptime)").split()[0])
+        return float(self.run(f"pause {pause}; read -r up _ </proc/uptime; echo $up"))
 
     def _follow(self, text: str) -> None:
         for line in text.splitlines():
@@ -173,3 +173,5 @@ class Rig:
         self.machine = Machine(self._kernel / "Image", tree, self._work / "card.img", arguments)
         self.setup = setup
         self.machine.wait_for_shell()
+        # Page flips would swamp the serial port.
+        self.run(f"echo 'buffer == 0' >{TRACING}/events/kprobes/plane_set/filter")

@@ -26,7 +26,7 @@ def kernel_events(panel: Panel) -> dict[str, list[str]]:
         "xga": [f"crtc_started: (f+0x0/0x20) {XGA}"],
         "raster": [f"crtc_started: (f+0x0/0x20) {RASTER}"],
         "blank": ["crtc_stopped: (f+0x0/0x20)"],
-        "lose-buffer": ["buffer_lost: (f+0x0/0x20)"],
+        "lose-buffer": ["plane_set: (f+0x0/0x20) buffer=0 caller=drm_framebuffer_remove+0x1f0/0x440"],
         "+vdd": drive(panel.vdd, 1),
         "-vdd": drive(panel.vdd, 0),
         "free-vdd": [f"pin_freed: (f+0x0/0x20) pin={panel.vdd}"],

@@ -22,8 +22,8 @@ def power(rig: Rig) -> None:
 
 @scenario(TFT_PERSISTENT, STN_PERSISTENT)
 def storm_of_power_commands(rig: Rig) -> None:
-    rig.run("(for pause in 0.01 0.6 0.03 0.08 0.55 0.12 0.7 0.02; do for word in off on; do "
-            "panelctl power $word & sleep $pause; done; done; wait); panelctl power on")
+    rig.run("(for gap in 0.01 0.6 0.03 0.08 0.55 0.12 0.7 0.02; do for word in off on; do "
+            "panelctl power $word & pause $gap; done; done; wait); panelctl power on")
 
 
 @scenario(TFT_PERSISTENT)
@@ -114,6 +114,6 @@ def contrast(rig: Rig) -> None:
 @scenario(TFT_PERSISTENT, STN_PERSISTENT)
 def selftest(rig: Rig) -> None:
     report = json.loads(rig.run("panelctl selftest --yes --json 2>/dev/null"))
-    expect([check for check in report["checks"] if check["result"] == "fail"], [], "failed checks")
-    require(any("gate" in check["name"] and check["result"] == "pass" for check in report["checks"]),
-            f"the gate was not checked: {report}")
+    results = {check["name"]: check["result"] for check in report["checks"]}
+    expect(results.pop("pixel clock"), "unknown", "the clock of a DPI block that is not there")
+    require({"bus, on", "bus, off"} <= results.keys() and set(results.values()) == {"pass"}, str(report))

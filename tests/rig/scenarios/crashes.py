@@ -62,8 +62,7 @@ def kills_at_random_moments(rig: Rig) -> None:
         delay = max(chance.choice(moments) + chance.uniform(-1, 1) * chance.choice((0.003, 0.03)), 0)
         pid = rig.service("MainPID")
         rig.run("systemctl reset-failed")
-        # A read that times out sleeps without the cost of starting a program.
-        rig.run(f"panelctl power cycle & read -rt {delay:.4f} <>/dev/ptmx; kill -KILL {pid}; "
+        rig.run(f"panelctl power cycle & pause {delay:.4f}; kill -KILL {pid}; "
                 f"echo killed >{MARKER}; wait $! || true")
         caught_half_way += rig.observe().notes["killed"].half_way
         wait_for_next_daemon(rig, pid)

@@ -4,14 +4,13 @@ import glass
 from rig import Rig, expect, require
 from scenario import STN_PERSISTENT, TFT_PERSISTENT, TFTS, scenario
 
-VGA = "640,656,752,800,480,490,492,525-60"
-XGA = "1024,1048,1184,1344,768,771,777,806-60"
+VGA, XGA = "640x480", "1024x768"
 
 
-def start_modetest(rig: Rig, timing: str) -> None:
+def start_modetest(rig: Rig, mode: str) -> None:
     """modetest holds the display until its standard input ends."""
     rig.run("systemd-run --collect --unit=kiosk sh -c "
-            f"'sleep infinity | modetest -M vkms -F plain -s Virtual-1:{timing}'")
+            f"'sleep infinity | modetest -M vkms -F plain -s Virtual-1:{mode}'")
 
 
 def wait_for_master(rig: Rig, program: str) -> None:
@@ -41,9 +40,11 @@ def kiosk_program_draws(rig: Rig) -> None:
     # modetest does not let go at a VT switch.
     require("modetest" in rig.refusal("panelctl pattern red"), "the refusal does not name modetest")
     glass.wait_for_colour(rig, "white")
+    mark = rig.mark()
     rig.run("systemctl stop kiosk")
-    rig.wait_until_lit()
     glass.wait_for_red_edge(rig, "top")
+    # The STN's safety is judged by this same event.
+    require("-BUFFER" in rig.edges_since(mark), "the trace does not show a dead program's buffer going")
 
 
 @scenario(*TFTS)
