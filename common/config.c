@@ -64,7 +64,7 @@ static bool read_board(struct conf *conf, const struct config_source *source, en
     *board = (enum board)MAX(named, 0);
     if (named != BOARD_UNKNOWN || board_detect("", board, outside))
         return true;
-    error_append(outside, "; name a board (pi3, pi4 or pi5) with --board, or try paneld --sim");
+    error_append(outside, "; for a virtual one, run paneld --sim");
     return false;
 }
 

@@ -13,7 +13,7 @@ static void print_list(json_object *reply)
     json_object *patterns = json_get(reply, "patterns");
     for (size_t i = 0; i < json_length(patterns); i++) {
         json_object *pattern = json_object_array_get_idx(patterns, i);
-        printf("%-10s %s\n", json_get_text(pattern, "name"), json_get_text(pattern, "summary"));
+        printf("%-14s %s\n", json_get_text(pattern, "name"), json_get_text(pattern, "summary"));
     }
 }
 
