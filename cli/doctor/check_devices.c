@@ -3,6 +3,7 @@
 
 #include "cli/boot/entries.h"
 #include "cli/boot/pins.h"
+#include "common/text.h"
 
 static void require(const struct system *system, const char *pattern, const char *complaint)
 {
@@ -21,9 +22,20 @@ static void check_persistence(const struct system *system, const char *path)
     free(value);
 }
 
+static void check_named_connector(const struct system *system, const char *name)
+{
+    char pattern[PATH_MAX];
+    TEXT_FORMAT(pattern, "/sys/class/drm/card*-%s", name);
+    if (system_glob(system, pattern, NULL) == 0)
+        findings_add(system->findings, SEVERITY_ERROR, NOWHERE,
+                     "the kernel has no connector %s; correct or remove `connector` in paneld.conf", name);
+}
+
 void doctor_check_devices(const struct system *system)
 {
-    if (entry_find(system->txt, ENTRY_OVERLAY, KMS_DPI_OVERLAY))
+    if (system->config && system->config->connector[0])
+        check_named_connector(system, system->config->connector);
+    else if (entry_find(system->txt, ENTRY_OVERLAY, KMS_DPI_OVERLAY))
         require(
             system, "/sys/class/drm/card*-DPI-*",
             "the kernel has no DPI connector; reboot if config.txt has changed, and else look for the cause "

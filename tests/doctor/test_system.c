@@ -109,6 +109,11 @@ static void test_a_kernel_that_disagrees(void **state)
     write_text(DEBUGFS "/dri/1/clients",
                " command tgid dev master a uid magic\n paneld 7 1 n n 0 0\n labwc 812 1 y y 0 0\n");
     expect(0, "labwc (process 812) holds the display");
+
+    run_ok("echo 'connector = \"Virtual-1\";' >>" SETTINGS);
+    expect(1, "no connector Virtual-1");
+    run_ok("cd pi/sys/class/drm && mv card1-DPI-1 card1-Virtual-1");
+    assert_int_equal(run("panelctl doctor --root pi").status, 0);
 }
 
 /* Stands in for paneld, for one request. */
