@@ -125,7 +125,8 @@ static void note_progress(struct daemon *daemon)
     }
     enum power_state state = sequence_state(&daemon->sequence);
     bool on = state == POWER_ON;
-    if (on == daemon->logged_on || state == POWER_STOPPING)
+    bool turned_back = state == POWER_STARTING && !sequence_is_at_bottom(&daemon->sequence);
+    if (on == daemon->logged_on || state == POWER_STOPPING || turned_back)
         return;
     daemon->logged_on = on;
     log_arrival(&daemon->sequence, on);

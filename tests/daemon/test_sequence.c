@@ -92,6 +92,7 @@ static void an_stn_wanted_again_mid_descent_keeps_disp_low_for_500_ms(void **sta
     bench_ok("power on");
     assert_string_equal(bench_order(), STN_UP " -LAMP -DISP +DISP +LAMP");
     assert_trace_obeys(stn);
+    assert_null(strstr(bench.log, "the panel is off"));
 }
 
 static void scan_pins_are_low_while_vdd_is_off(void **state)
