@@ -2,15 +2,23 @@
 
 import contextlib
 import importlib
+import os
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Iterator
 
 from machine import Failure
 from rig import Rig, Setup
 from scenario import SCENARIOS, Scenario
 
 GROUPS = ["boot", "commands", "neighbours", "touch", "service", "crashes", "removal"]
+
+
+def say(*lines: object) -> None:
+    """In one write, since the machines run side by side."""
+    print("".join(f"{line}\n" for line in lines), end="", flush=True)
 
 
 def report_failure(rig: Rig, failure: Failure, log: Path) -> None:
@@ -20,8 +28,8 @@ def report_failure(rig: Rig, failure: Failure, log: Path) -> None:
             journal = rig.run("journalctl -b --no-pager --no-hostname -o short-monotonic")
     log.write_text("\n".join([str(failure), journal, *rig.trace, ""]))
     edges = [f"{seconds:.6f} {edge}" for seconds, edge in rig.judge.edges[-25:]]
-    print(failure, "The last edges:", *edges, "The journal's end:", *journal.splitlines()[-25:],
-          f"The whole journal and trace are in {log}", sep="\n")
+    say(failure, "The last edges:", *edges, "The journal's end:", *journal.splitlines()[-25:],
+        f"The whole journal and trace are in {log}")
 
 
 def passes(rig: Rig, setup: Setup, scenario: Scenario, log: Path) -> bool:
@@ -40,23 +48,33 @@ def passes(rig: Rig, setup: Setup, scenario: Scenario, log: Path) -> bool:
         return False
 
 
-def main(kernel: Path, work: Path, patterns: list[str]) -> int:
-    for group in GROUPS:
-        importlib.import_module(f"scenarios.{group}")
-    rig = Rig(kernel, work / "blank.img", work)
+def run_lane(rig: Rig, waiting: Iterator[Setup], patterns: list[str]) -> list[bool]:
+    """One machine, which takes the next set-up that no other has."""
     results: list[bool] = []
     try:
-        for setup, scenarios in SCENARIOS.items():
-            for scenario in scenarios:
+        for setup in waiting:
+            for scenario in SCENARIOS[setup]:
                 title = f"{scenario.__module__.split('.')[1]}.{scenario.__name__} on {setup}"
                 if patterns and not any(pattern in title for pattern in patterns):
                     continue
                 started = time.monotonic()
-                results.append(passes(rig, setup, scenario, work / f"failure-{len(results)}.log"))
+                results.append(passes(rig, setup, scenario, rig.work / f"failure-{len(results)}.log"))
                 verdict = "ok    " if results[-1] else "FAILED"
-                print(f"{verdict} {title} ({time.monotonic() - started:.0f} s)", flush=True)
+                say(f"{verdict} {title} ({time.monotonic() - started:.0f} s)")
     finally:
         rig.pull_plug()
+    return results
+
+
+def main(kernel: Path, work: Path, patterns: list[str]) -> int:
+    for group in GROUPS:
+        importlib.import_module(f"scenarios.{group}")
+    count = min(len(os.sched_getaffinity(0)), len(SCENARIOS))
+    rigs = [Rig(kernel, work / "blank.img", work / f"machine-{number}") for number in range(count)]
+    waiting = iter(list(SCENARIOS))
+    with ThreadPoolExecutor(count) as pool:
+        results = [result for lane in pool.map(lambda rig: run_lane(rig, waiting, patterns), rigs)
+                   for result in lane]
     print(f"{results.count(True)} passed, {results.count(False)} failed")
     return 0 if results and all(results) else 1
 

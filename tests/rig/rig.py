@@ -18,7 +18,7 @@ MARKER = f"{TRACING}/trace_marker"
 SETTINGS = "/etc/paneld/paneld.conf"
 BOOT = "/boot/firmware"
 # Of the guest's own time, in steps of about POLL_S
-WAIT_LIMIT_S = 60
+WAIT_LIMIT_S = 30
 POLL_S = 0.05
 
 
@@ -47,7 +47,8 @@ class Rig:
     judge: Judge
 
     def __init__(self, kernel: Path, blank_card: Path, work: Path) -> None:
-        self._kernel, self._blank_card, self._work = kernel, blank_card, work
+        self._kernel, self._blank_card, self.work = kernel, blank_card, work
+        work.mkdir(exist_ok=True)
         self.setup: Setup | None = None  # None while switched off
         self.trace: list[str] = []
 
@@ -58,7 +59,7 @@ class Rig:
         if self.setup and not setup.panel:
             self.pull_plug()
         if not self.setup:
-            subprocess.run(["cp", "--sparse=always", self._blank_card, self._work / "card.img"], check=True)
+            subprocess.run(["cp", "--sparse=always", self._blank_card, self.work / "card.img"], check=True)
             self._boot(Setup(None), overlay=None)
             self.install()
         if setup.panel:
@@ -160,7 +161,7 @@ class Rig:
         self.run(f"panelctl setup {panel.name} --yes")
 
     def _boot(self, setup: Setup, overlay: bytes | None) -> None:
-        tree = self._work / "board.dtb"
+        tree = self.work / "board.dtb"
         shutil.copy(self._kernel / "board.dtb", tree)
         # Bluetooth would take the serial port.
         subprocess.run(["fdtput", "-r", tree, "/soc/serial@7e201000/bluetooth"], check=True)
@@ -168,9 +169,10 @@ class Rig:
             subprocess.run(["fdtoverlay", "-i", tree, "-o", tree, "-"], input=overlay, check=True)
         arguments = [f"pinctrl_bcm2835.persist_gpio_outputs={setup.outputs_persist:d}",
                      "video=Virtual-1:640x480@60", "vt.global_cursor_default=0",
+                     "drm_kms_helper.drm_fbdev_overalloc=134",
                      *tracing_arguments(int((self._kernel / "crtc-mode-offset").read_text()))]
         self.judge, self.trace = Judge(setup.panel or TFT, setup.outputs_persist), []
-        self.machine = Machine(self._kernel / "Image", tree, self._work / "card.img", arguments)
+        self.machine = Machine(self._kernel / "Image", tree, self.work / "card.img", arguments)
         self.setup = setup
         self.machine.wait_for_shell()
         # Page flips would swamp the serial port.

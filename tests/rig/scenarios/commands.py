@@ -1,11 +1,12 @@
 """Each command of panelctl that needs the daemon, against the real drivers."""
 
 import json
+from dataclasses import replace
 
 import glass
 from judge import PWM_HIGH_VOLTS
 from panels import LAMP_PWM_PIN, VCONT_PIN
-from rig import Rig, expect, require
+from rig import SETTINGS, Rig, expect, require
 from scenario import STN_PERSISTENT, STNS, TFT_PERSISTENT, TFT_RELEASED, TFTS, scenario
 
 
@@ -76,6 +77,20 @@ def console_turns(rig: Rig) -> None:
         glass.wait_for_red_edge(rig, glass.EDGE_AFTER_TURN[degrees])
 
 
+@scenario(TFT_RELEASED)
+def mirror_turns_whatever_is_in_fb0(rig: Rig) -> None:
+    mark = rig.mark()
+    rig.run(f"cp {SETTINGS} /run/good.conf && echo 'mirror_console = true;' >>{SETTINGS}")
+    rig.run("systemctl reload paneld && panelctl rotate 90")
+    pitch = int(rig.run("cat /sys/class/graphics/fb0/stride"))
+    rig.run(rf"head -c {pitch * 640} /dev/zero | tr '\0' '\377' >/dev/fb0")
+    glass.wait_for_colour(rig, "white")
+    rig.run(f"panelctl rotate 0 && cp /run/good.conf {SETTINGS} && systemctl reload paneld")
+    glass.write_red_band_on_console(rig)
+    glass.wait_for_red_edge(rig, "top")
+    rig.expect_undisturbed(mark)
+
+
 @scenario(TFT_PERSISTENT)
 def reports(rig: Rig) -> None:
     rig.run("panelctl pattern red")
@@ -116,4 +131,37 @@ def selftest(rig: Rig) -> None:
     report = json.loads(rig.run("panelctl selftest --yes --json 2>/dev/null"))
     results = {check["name"]: check["result"] for check in report["checks"]}
     expect(results.pop("pixel clock"), "unknown", "the clock of a DPI block that is not there")
-    require({"bus, on", "bus, off"} <= results.keys() and set(results.values()) == {"pass"}, str(report))
+    require({"gate, on", "gate, off"} <= results.keys() and set(results.values()) == {"pass"}, str(report))
+
+
+@scenario(TFT_RELEASED, STN_PERSISTENT)
+def doctor_finds_a_sound_system_and_a_taken_pin(rig: Rig) -> None:
+    findings = json.loads(rig.run("panelctl doctor --json"))
+    expect([finding for finding in findings if finding["severity"] == "error"], [], "the errors")
+    # The first form is libgpiod 2's.
+    rig.run("systemctl stop paneld && systemd-run --collect --unit=rival "
+            "sh -c 'gpiomon --chip gpiochip0 20 || gpiomon gpiochip0 20'")
+    rig.wait_until("the pin to be taken", lambda: rig.succeeds("grep gpiomon /sys/kernel/debug/gpio"))
+    require("GPIO 20 is held by gpiomon" in rig.refusal("panelctl doctor"), "doctor does not name the holder")
+    rig.run("systemctl stop rival && systemctl start paneld")
+
+
+@scenario(TFT_RELEASED)
+def trial_changes_the_mode_and_goes_back(rig: Rig) -> None:
+    before = rig.observe().header.mode
+    assert before
+    front = rig.status()["mode"]["hfront"]
+    rig.run(f"panelctl try --hfront {front + 8} --no-wait")
+    expect(rig.observe().header.mode, replace(before, htotal=before.htotal + 8), "the mode on trial")
+    require(rig.judge.lit(), "the panel is not lit in the mode on trial")
+    rig.wait_until("the old mode", lambda: rig.observe().header.mode == before)
+    rig.wait_until_lit()
+
+
+@scenario(TFT_RELEASED)
+def inspection_and_wiring(rig: Rig) -> None:
+    mark = rig.mark()
+    rig.run("printf 'bright 120 45 green\\nscreen white\\n' | panelctl inspect --report /run/report.json")
+    expect(json.loads(rig.read("/run/report.json"))["simulated"], False, "the report's `simulated`")
+    require(rig.judge.panel.name in rig.run("panelctl wiring"), "wiring does not follow the settings")
+    rig.expect_undisturbed(mark)

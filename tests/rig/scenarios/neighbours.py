@@ -61,16 +61,18 @@ def illegal_mode_is_kept_from_the_panel(rig: Rig) -> None:
 def desktop_lends_the_display(rig: Rig) -> None:
     rig.write("/run/weston.ini", b"[core]\nidle-time=0\n[output]\nname=Virtual-1\nmode=640x480\n"
               b"[shell]\nbackground-color=0xff00ffff\npanel-position=none\nstartup-animation=none\n")
-    rig.run("systemd-run --collect --unit=desktop -E XDG_RUNTIME_DIR=/run -E LIBSEAT_BACKEND=seatd "
-            "seatd-launch -- weston --backend=drm-backend.so --use-pixman --continue-without-input "
-            "--config=/run/weston.ini")
-    wait_for_master(rig, "seatd")
+    # Bookworm's Weston takes a VT by itself, and trixie's goes through seatd.
+    has_own_launcher = rig.succeeds("weston --help | grep -e --tty")
+    weston = "weston --tty=2" if has_own_launcher else "seatd-launch -- weston"
+    rig.run(f"systemd-run --collect --unit=desktop -E XDG_RUNTIME_DIR=/run -E LIBSEAT_BACKEND=seatd {weston} "
+            "--backend=drm-backend.so --use-pixman --continue-without-input --config=/run/weston.ini")
+    wait_for_master(rig, "(weston|seatd)")
     rig.wait_until_lit()
     glass.wait_for_colour(rig, "cyan")
     rig.run("panelctl pattern red")
     expect(set(glass.edge_colours(rig).values()), {"red"}, "the pattern over the desktop")
     rig.run("panelctl pattern off")
-    wait_for_master(rig, "seatd")
+    wait_for_master(rig, "(weston|seatd)")
     glass.wait_for_colour(rig, "cyan")
     rig.run("panelctl saver set sleep 1s")
     rig.wait_until_off()

@@ -16,8 +16,8 @@ def remove_then_purge(rig: Rig) -> None:
     expect(rig.run(f"ls {BOOT}/overlays"), "", "the overlays left")
     rig.run(f"grep -rl {rig.judge.panel.name} /etc/paneld")
     rig.run("dpkg --purge paneld")
-    expect(rig.run("find /boot /etc /run/paneld /usr /var/lib -name '*panel[dc]*' 2>/dev/null; true"), "",
-           "what purging left")
+    left = rig.run("find /boot /etc /run/paneld /usr /var/lib -name '*panel[dc]*' 2>/dev/null; true")
+    expect(left, f"{BOOT}/paneld.deb", "what purging left")
     expect(rig.service("MainPID", "paneld-guard"), "0", "the guard's process")
     require(rig.observe().off(), "the panel did not stay off")
     rig.pull_plug()

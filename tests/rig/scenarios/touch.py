@@ -52,6 +52,8 @@ def waking_touch_is_swallowed_and_the_next_delivered(rig: Rig) -> None:
         rig.wait_until_lit()
         rig.run("panelctl saver set sleep default")
         expect(rig.status()["saver"], "awake", "the saver")
+        # The grab ends a moment after the lamp lights, sooner than a person could react.
+        rig.run("pause 0.2")
         tap(rig, 200)
         rig.wait_until("a release to arrive", lambda: (EV_KEY, BTN_TOUCH, 0) in events_received(rig))
         expect(events_received(rig), [(EV_ABS, ABS_X, 200), (EV_KEY, BTN_TOUCH, 1), (EV_KEY, BTN_TOUCH, 0)],
