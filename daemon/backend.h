@@ -103,6 +103,8 @@ struct backend_ops {
     void (*swallow_input)(struct backend *backend, bool on);
     /* Clockwise. */
     bool (*turn_console)(struct backend *backend, int degrees, struct error *error);
+    /* Gives /dev/fb0 this size if it has the same one turned a quarter, and else leaves it. */
+    bool (*shape_console)(struct backend *backend, int width, int height, struct error *error);
     /* The top two rows of libinput's calibration matrix. */
     bool (*set_touch_matrix)(struct backend *backend, const int matrix[6], struct error *error);
 

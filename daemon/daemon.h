@@ -84,7 +84,8 @@ struct daemon {
     struct state_file state_file;
     bool swallowing;
     int console_degrees;
-    struct error console_trouble, touch_trouble;
+    int console_width; /* as last asked for; 0 at first */
+    struct error console_trouble, shape_trouble, touch_trouble;
     struct transform touch_transform;
     bool touch_known;
     bool logged_on;

@@ -9,17 +9,17 @@ static struct orientation left_to_software(const struct daemon *daemon)
     return orientation_of(transform_share(daemon->saved.orientation, &daemon->config.wiring).software);
 }
 
-static void note_outcome(bool done, struct error *trouble, const char *what)
+static void note_outcome(bool done, struct error *trouble, const char *consequence)
 {
     if (done) {
         trouble->text[0] = '\0';
         return;
     }
-    error_prepend(trouble, "%s was not turned: ", what);
+    error_prepend(trouble, "%s: ", consequence);
     log_warning("%s", trouble->text);
 }
 
-void followers_update(struct daemon *daemon)
+static void turn_console(struct daemon *daemon)
 {
     struct backend *backend = daemon->backend;
     struct orientation rest = left_to_software(daemon);
@@ -27,20 +27,46 @@ void followers_update(struct daemon *daemon)
     int degrees = daemon->config.settings.mirror_console ? 0
                   : rest.mirror != MIRROR_NONE           ? daemon->saved.orientation.degrees
                                                          : rest.degrees;
-    if (degrees != daemon->console_degrees) {
-        daemon->console_degrees = degrees;
-        note_outcome(backend->ops->turn_console(backend, degrees, &daemon->console_trouble),
-                     &daemon->console_trouble, "the text console");
-    }
+    if (degrees == daemon->console_degrees)
+        return;
+    daemon->console_degrees = degrees;
+    note_outcome(backend->ops->turn_console(backend, degrees, &daemon->console_trouble),
+                 &daemon->console_trouble, "the text console was not turned");
+}
+
+/* Under the mirror /dev/fb0 takes the turned screen's size, so that it is shown pixel for pixel. */
+static void shape_console(struct daemon *daemon)
+{
+    struct backend *backend = daemon->backend;
+    const struct panel *panel = &daemon->config.panel;
+    bool swap = daemon->config.settings.mirror_console && transform_of(daemon->saved.orientation).swap;
+    int width = swap ? panel->height : panel->width, height = swap ? panel->width : panel->height;
+    if (width == daemon->console_width)
+        return;
+    daemon->console_width = width;
+    note_outcome(backend->ops->shape_console(backend, width, height, &daemon->shape_trouble),
+                 &daemon->shape_trouble, "/dev/fb0 has not taken the screen's shape, so it is scaled to fit");
+}
+
+static void turn_touch(struct daemon *daemon)
+{
+    struct backend *backend = daemon->backend;
     struct transform whole = transform_of(daemon->saved.orientation);
-    if (!daemon->touch_known || !transform_equal(whole, daemon->touch_transform)) {
-        daemon->touch_known = true;
-        int matrix[6];
-        transform_touch_matrix(whole, matrix);
-        daemon->touch_transform = whole;
-        note_outcome(backend->ops->set_touch_matrix(backend, matrix, &daemon->touch_trouble),
-                     &daemon->touch_trouble, "the touch screen");
-    }
+    if (daemon->touch_known && transform_equal(whole, daemon->touch_transform))
+        return;
+    daemon->touch_known = true;
+    daemon->touch_transform = whole;
+    int matrix[6];
+    transform_touch_matrix(whole, matrix);
+    note_outcome(backend->ops->set_touch_matrix(backend, matrix, &daemon->touch_trouble),
+                 &daemon->touch_trouble, "the touch screen was not turned");
+}
+
+void followers_update(struct daemon *daemon)
+{
+    turn_console(daemon);
+    shape_console(daemon);
+    turn_touch(daemon);
 }
 
 static void advise_other_program(const struct daemon *daemon, const struct error *holder, json_object *notes)
@@ -70,7 +96,8 @@ static void advise_other_program(const struct daemon *daemon, const struct error
 
 bool followers_report(struct daemon *daemon, json_object *notes)
 {
-    const struct error *troubles[] = {&daemon->console_trouble, &daemon->touch_trouble};
+    const struct error *troubles[] = {&daemon->console_trouble, &daemon->shape_trouble,
+                                      &daemon->touch_trouble};
     for (size_t i = 0; i < COUNT_OF(troubles); i++)
         if (troubles[i]->text[0])
             json_append_text(notes, troubles[i]->text);

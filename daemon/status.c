@@ -80,7 +80,8 @@ static void put_warnings(const struct daemon *daemon, json_object *list)
             "the lamp has run past its rated life; after fitting a new one, run panelctl lamp reset");
     const struct error *troubles[] = {&daemon->thermometer.trouble, &daemon->light_meter.trouble,
                                       &daemon->state_file.trouble,  &daemon->presenter.console_trouble,
-                                      &daemon->console_trouble,     &daemon->touch_trouble};
+                                      &daemon->console_trouble,     &daemon->shape_trouble,
+                                      &daemon->touch_trouble};
     for (size_t i = 0; i < COUNT_OF(troubles); i++)
         warn_if(list, troubles[i]->text[0], troubles[i]->text);
 }

@@ -114,3 +114,32 @@ bool fbdev_turn_console(int degrees, struct error *error)
     return strcmp(actual, wanted) == 0 ||
            FAIL(error, "the text console did not turn: it is not in front, or the kernel cannot turn it");
 }
+
+static bool resize(int fd, struct fb_var_screeninfo screen, uint32_t width, uint32_t height,
+                   struct error *error)
+{
+    if (width > screen.xres_virtual)
+        return FAIL(error, "its memory is too narrow");
+    if (height > screen.yres_virtual)
+        return FAIL(error,
+                    "its memory is too short; add drm_kms_helper.drm_fbdev_overalloc=%u to the line in "
+                    "/boot/firmware/cmdline.txt, and reboot",
+                    howmany(100 * height, width));
+    screen.xres = width;
+    screen.yres = height;
+    screen.xoffset = screen.yoffset = 0;
+    /* Each VT remembers a size, and would bring its own back. */
+    screen.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_ALL;
+    return ioctl(fd, FBIOPUT_VSCREENINFO, &screen) == 0 || FAIL_ERRNO(error, "the kernel refused");
+}
+
+bool fbdev_shape_console(int width, int height, struct error *error)
+{
+    struct fb_var_screeninfo screen = {0};
+    int fd = node_open(node_path("/dev/fb0").text, O_RDWR, error);
+    bool is_turned = fd >= 0 && width != height && ioctl(fd, FBIOGET_VSCREENINFO, &screen) == 0 &&
+                     screen.xres == (uint32_t)height && screen.yres == (uint32_t)width;
+    bool shaped = !is_turned || resize(fd, screen, (uint32_t)width, (uint32_t)height, error);
+    close_fd(&fd);
+    return shaped;
+}

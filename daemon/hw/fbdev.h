@@ -23,3 +23,4 @@ bool fbdev_map(struct fbdev_mirror *mirror, struct foreign_pixels *pixels, struc
 void fbdev_unmap(struct fbdev_mirror *mirror);
 
 bool fbdev_turn_console(int degrees, struct error *error);
+bool fbdev_shape_console(int width, int height, struct error *error);

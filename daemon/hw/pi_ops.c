@@ -145,6 +145,12 @@ static bool turn_console(struct backend *backend, int degrees, struct error *err
     return fbdev_turn_console(degrees, error);
 }
 
+static bool shape_console(struct backend *backend, int width, int height, struct error *error)
+{
+    (void)backend;
+    return fbdev_shape_console(width, height, error);
+}
+
 static bool set_touch_matrix(struct backend *backend, const int matrix[6], struct error *error)
 {
     return touch_set_matrix(&pi_of(backend)->inputs, pi_of(backend)->socket_path, matrix, error);
@@ -189,6 +195,7 @@ const struct backend_ops pi_ops = {
     .count_inputs = count_inputs,
     .swallow_input = swallow_input,
     .turn_console = turn_console,
+    .shape_console = shape_console,
     .set_touch_matrix = set_touch_matrix,
     .keep = keep,
     .kept = kept,

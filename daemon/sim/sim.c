@@ -233,6 +233,7 @@ static const struct backend_ops sim_ops = {
     .count_inputs = sim_count_inputs,
     .swallow_input = sim_swallow_input,
     .turn_console = sim_turn_console,
+    .shape_console = sim_shape_console,
     .set_touch_matrix = sim_set_touch_matrix,
     .keep = sim_keep,
     .kept = sim_kept,

@@ -292,3 +292,16 @@ bool sim_map_foreign(struct backend *backend, enum foreign_source source, struct
                                       image == &display->console ? display->console_bits : 32};
     return true;
 }
+
+bool sim_shape_console(struct backend *backend, int width, int height, struct error *error)
+{
+    struct image *console = &sim_of(backend)->display.console;
+    if (width == height || console->width != height || console->height != width)
+        return true;
+    if (sim_fails(sim_of(backend), "shape_console", error))
+        return false;
+    /* As in the kernel, the memory stays: someone may be reading it. */
+    console->stride = console->width = width;
+    console->height = height;
+    return true;
+}

@@ -26,3 +26,4 @@ bool sim_watch_stop(struct backend *backend, struct error *error);
 bool sim_request_vblank(struct backend *backend, struct error *error);
 bool sim_map_foreign(struct backend *backend, enum foreign_source source, struct foreign_pixels *pixels,
                      struct error *error);
+bool sim_shape_console(struct backend *backend, int width, int height, struct error *error);

@@ -256,6 +256,24 @@ static void the_mirror_turns_the_console_at_16_and_32_bits(void **state)
     image_free(&picture);
 }
 
+static void a_quarter_turn_reshapes_the_mirrored_console_and_only_that(void **state)
+{
+    (void)state;
+    bench_light(TINY "mirror_console = true;", BOARD_PI4);
+    struct image *console = &bench.sim->display.console, picture = noise(24, 32, 5);
+    bench_ok("rotate 90");
+    assert_int_equal(console->width, 24);
+    image_copy(console, &picture);
+    bench_run(3 * SECOND);
+    assert_shown(&picture, 90, 'n');
+    image_free(&picture);
+
+    write_text("paneld.conf", TINY);
+    bench_ok("reload");
+    assert_int_equal(console->width, 32);
+    assert_int_equal(bench.sim->console_degrees, 90);
+}
+
 static void the_mirror_slows_down_and_still_finds_one_pixel(void **state)
 {
     (void)state;
@@ -317,6 +335,7 @@ int main(void)
         bench_test(a_frame_is_on_the_glass_within_one_frame_period),
         bench_test(an_unsealed_or_short_memfd_is_refused),
         bench_test(the_mirror_turns_the_console_at_16_and_32_bits),
+        bench_test(a_quarter_turn_reshapes_the_mirrored_console_and_only_that),
         bench_test(the_mirror_slows_down_and_still_finds_one_pixel),
         bench_test(an_stn_shows_its_picture_over_the_whole_ring_before_it_answers),
         bench_test(a_real_back_ends_snapshot_of_the_ring_has_the_same_bits),

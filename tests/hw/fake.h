@@ -72,6 +72,7 @@ struct fake {
 
     struct fake_drm drm;
     int vt, console_y, console_bits;
+    bool console_upright, console_cramped; /* 480x640; with memory for one picture only */
     bool console_cannot_turn;
     char uevents[128];
 };

@@ -5,20 +5,31 @@
 #include <linux/fb.h>
 #include <linux/vt.h>
 
-static void restore(const struct fb_var_screeninfo *screen)
+static uint32_t rows_of_memory(void)
 {
+    return fake->console_cramped ? 480 : 960;
+}
+
+static int change(const struct fb_var_screeninfo *screen)
+{
+    if (screen->xoffset + screen->xres > 640 || screen->yoffset + screen->yres > rows_of_memory())
+        return fake_refuse(EINVAL);
     fake_drm_notice_closes();
     fake_forbid(screen->activate & FB_ACTIVATE_KD_TEXT, "fbdev was told to override the master");
-    if (screen->activate & FB_ACTIVATE_FORCE && fake->drm.master == NOBODY)
+    bool resized = fake->console_upright != (screen->xres == 480);
+    fake->console_upright = screen->xres == 480;
+    fake->console_y = (int)screen->yoffset;
+    if ((resized || screen->activate & FB_ACTIVATE_FORCE) && fake->drm.master == NOBODY)
         fake_drm_show(&fake->drm.console_mode, CONSOLE_FB);
+    return 0;
 }
 
 static struct fb_var_screeninfo describe(void)
 {
-    return (struct fb_var_screeninfo){.xres = 640,
-                                      .yres = 480,
+    return (struct fb_var_screeninfo){.xres = fake->console_upright ? 480 : 640,
+                                      .yres = fake->console_upright ? 640 : 480,
                                       .xres_virtual = 640,
-                                      .yres_virtual = 960,
+                                      .yres_virtual = rows_of_memory(),
                                       .yoffset = (uint32_t)fake->console_y,
                                       .bits_per_pixel = (uint32_t)fake->console_bits,
                                       .red.offset = fake->console_bits == 16 ? 11 : 16,
@@ -32,9 +43,9 @@ int fake_console_ioctl(unsigned long request, void *argument)
         *(struct fb_var_screeninfo *)argument = describe();
     else if (request == FBIOGET_FSCREENINFO)
         *(struct fb_fix_screeninfo *)argument =
-            (struct fb_fix_screeninfo){.smem_len = pitch * 960, .line_length = pitch};
+            (struct fb_fix_screeninfo){.smem_len = pitch * rows_of_memory(), .line_length = pitch};
     else if (request == FBIOPUT_VSCREENINFO)
-        restore(argument);
+        return change(argument);
     else if (request == VT_GETSTATE)
         ((struct vt_stat *)argument)->v_active = (unsigned short)fake->vt;
     else if (request == VT_ACTIVATE && (uintptr_t)argument - 1 < MAX_NR_CONSOLES)

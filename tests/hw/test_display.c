@@ -336,6 +336,25 @@ static void mirrors_the_visible_half_of_fb0(void **state)
     assert_contains(error.text, "neither RGB565 nor XRGB8888");
 }
 
+static void fb0_stands_upright_if_its_memory_allows(void **state)
+{
+    (void)state;
+    struct foreign_pixels pixels;
+    start();
+    MUST(shape_console, 240, 320);
+    assert_false(fake->console_upright);
+    fake->console_y = 480;
+    MUST(shape_console, 480, 640);
+    MUST(map_foreign, FOREIGN_CONSOLE, &pixels);
+    assert_true(pixels.width == 480 && pixels.height == 640 && pixels.pitch == 2560);
+    MUST(shape_console, 640, 480);
+    assert_false(fake->console_upright);
+
+    fake->console_cramped = true;
+    assert_false(CALL(shape_console, 480, 640, &error));
+    assert_contains(error.text, "drm_kms_helper.drm_fbdev_overalloc=134 ");
+}
+
 static void never_reports_a_turn_that_the_console_did_not_make(void **state)
 {
     (void)state;
@@ -432,6 +451,7 @@ int main(void)
         fake_test(slow_work_keeps_out_of_t2_and_t3),
         fake_test(reads_whatever_is_scanned_out),
         fake_test(mirrors_the_visible_half_of_fb0),
+        fake_test(fb0_stands_upright_if_its_memory_allows),
         fake_test(never_reports_a_turn_that_the_console_did_not_make),
         fake_test(without_a_gate_the_crtc_serves_as_one),
         fake_test(without_a_gate_another_master_keeps_the_signals_on),
