@@ -62,8 +62,8 @@ static void the_paneld_page_has_every_option_and_no_other(void **state)
 static void every_page_compiles(void **state)
 {
     (void)state;
-    run_ok("for page in \"$PANELD_SOURCE\"/docs/man/*.scd; do scdoc <\"$page\" | grep -q '^.SH NAME' || exit "
-           "1; done");
+    run_ok("for page in \"$PANELD_SOURCE\"/docs/man/*.scd; do "
+           "scdoc <\"$page\" >page && grep -q '^.SH NAME' page || exit 1; done");
 }
 
 /* Defines `offer WORD...`, which prints what Tab offers for the last word. */
