@@ -8,7 +8,7 @@ TESTS := $(call test_programs,$(if $(ONLY),tests/$(ONLY)/test_*.c tests/$(ONLY).
 helpers_in = $(call objects_of,$(filter-out $(1)test_%,$(filter $(1)%,$(TEST_SOURCES))))
 PANELD_SHARED ?= $(realpath ../shared)
 
-.PHONY: test run-tests soak run lint
+.PHONY: test run-tests test-limits soak run lint
 
 test: ## Install what is missing, then run the tests under ASan and UBSan
 	@scripts/install-deps build test
@@ -28,6 +28,11 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $$(call helpers_in,tests/$$(dir $$*)) \
 	@mkdir -p $(@D)
 	@echo "LD $@"
 	@$(LINK) $(TEST_LDFLAGS) $(call package_flags,--libs cmocka) $(DAEMON_LIBS) $(CLI_LIBS)
+
+test-limits: ## Try each documented limit, with memory and processor time capped
+	@scripts/install-deps build test
+	@$(MAKE) $(JOBS) --no-print-directory -s all
+	@PANELD_BUILD='$(abspath $(BUILD))' python3 -B -m unittest discover --verbose tests/limits
 
 soak: ## Send a million random commands and faults to the daemon in simulated time
 	@PANELD_SOAK=1000000 $(MAKE) --no-print-directory test ONLY=daemon/test_storms

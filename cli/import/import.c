@@ -14,12 +14,22 @@
 #define LINE_START "^[ \t]*"
 #define NUMBER "[ \t]+[0-9]+"
 
+static char *lower_case(char *text)
+{
+    for (char *c = text; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    return text;
+}
+
+/* On a lower-case copy, because with REG_ICASE glibc takes time that grows as the square of the length. */
 static bool text_has(const char *text, const char *pattern)
 {
     regex_t compiled;
-    if (regcomp(&compiled, pattern, REG_EXTENDED | REG_ICASE | REG_NEWLINE | REG_NOSUB) != 0)
+    if (regcomp(&compiled, pattern, REG_EXTENDED | REG_NEWLINE | REG_NOSUB) != 0)
         abort();
-    bool found = regexec(&compiled, text, 0, NULL, 0) == 0;
+    char *copy = lower_case(copy_text(text));
+    bool found = regexec(&compiled, copy, 0, NULL, 0) == 0;
+    free(copy);
     regfree(&compiled);
     return found;
 }
@@ -85,8 +95,7 @@ static bool read_config_txt(const struct config_txt *txt, const struct import_so
 static bool read_other_form(char *text, const struct import_source *source, struct timing *timing,
                             struct error *error)
 {
-    for (char *c = text; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
+    lower_case(text);
     if (text_has(text, "^[^#\n]*hactive[ \t]*=[ \t]*<"))
         return device_tree_read(text, source, timing, error);
     if (text_has(text, LINE_START "(geometry|timings)" NUMBER))
