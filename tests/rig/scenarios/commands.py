@@ -151,8 +151,8 @@ def trial_changes_the_mode_and_goes_back(rig: Rig) -> None:
     before = rig.observe().header.mode
     assert before
     front = rig.status()["mode"]["hfront"]
-    rig.run(f"panelctl try --hfront {front + 8} --no-wait")
-    expect(rig.observe().header.mode, replace(before, htotal=before.htotal + 8), "the mode on trial")
+    rig.run(f"panelctl try --hfront {front + 2} --no-wait")
+    expect(rig.observe().header.mode, replace(before, htotal=before.htotal + 2), "the mode on trial")
     require(rig.judge.lit(), "the panel is not lit in the mode on trial")
     rig.wait_until("the old mode", lambda: rig.observe().header.mode == before)
     rig.wait_until_lit()
