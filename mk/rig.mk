@@ -7,9 +7,11 @@ test-pi: ## Run the package on a real kernel under QEMU; ONLY='crashes boot' pic
 	@scripts/install-deps chroot rig
 	@tests/rig/run $(BUILD) $(RIG_SUITE) $(ONLY)
 
-test-trixie: ## Run make test in a chroot of Debian 13, which has libgpiod 2
-	@scripts/install-deps chroot
-	@scripts/in-chroot trixie $$(dpkg --print-architecture) $(BUILD)/trixie make test
+test-trixie: ## Run make test in a chroot of Debian 13, and lint the files for its libgpiod 2
+	@scripts/install-deps chroot build test lint
+	@scripts/in-chroot trixie $$(dpkg --print-architecture) $(BUILD)/trixie \
+		sh -c 'cp /usr/include/gpiod.h /output && make test'
+	@GPIOD_HEADER=$(BUILD)/trixie/gpiod.h scripts/lint $(wildcard */hw/*gpiod_v2.c)
 
 test-package: ## Check make install and every kind of .deb, from a clone that is then deleted
 	@scripts/install-deps build package chroot lintian package-test
