@@ -4,6 +4,7 @@
  * daemon_step moves the sequence, the display and the picture towards that.
  */
 #include "daemon/display.h"
+#include "daemon/followers.h"
 #include "daemon/power/ambient.h"
 #include "daemon/power/lamp.h"
 #include "daemon/power/sequence.h"
@@ -83,12 +84,8 @@ struct daemon {
     struct snapshot_job snapshot;
     struct state_file state_file;
     bool swallowing;
-    int console_degrees;
-    int console_width; /* as last asked for; 0 at first */
-    struct error console_trouble, shape_trouble, touch_trouble;
-    struct transform touch_transform;
-    bool touch_known;
     bool logged_on;
+    struct followers followers;
     struct error logged_reason;
 };
 

@@ -2,6 +2,7 @@
 
 #include "common/json.h"
 #include "common/text.h"
+#include "daemon/daemon.h"
 #include "daemon/log.h"
 
 static struct orientation left_to_software(const struct daemon *daemon)
@@ -27,11 +28,12 @@ static void turn_console(struct daemon *daemon)
     int degrees = daemon->config.settings.mirror_console ? 0
                   : rest.mirror != MIRROR_NONE           ? daemon->saved.orientation.degrees
                                                          : rest.degrees;
-    if (degrees == daemon->console_degrees)
+    if (degrees == daemon->followers.console_degrees)
         return;
-    daemon->console_degrees = degrees;
-    note_outcome(backend->ops->turn_console(backend, degrees, &daemon->console_trouble),
-                 &daemon->console_trouble, "the text console was not turned");
+    daemon->followers.console_degrees = degrees;
+    struct error *trouble = &daemon->followers.troubles[FOLLOWER_CONSOLE];
+    note_outcome(backend->ops->turn_console(backend, degrees, trouble), trouble,
+                 "the text console was not turned");
 }
 
 /* Under the mirror /dev/fb0 takes the turned screen's size, so that it is shown pixel for pixel. */
@@ -41,25 +43,27 @@ static void shape_console(struct daemon *daemon)
     const struct panel *panel = &daemon->config.panel;
     bool swap = daemon->config.settings.mirror_console && transform_of(daemon->saved.orientation).swap;
     int width = swap ? panel->height : panel->width, height = swap ? panel->width : panel->height;
-    if (width == daemon->console_width)
+    if (width == daemon->followers.fb0_width)
         return;
-    daemon->console_width = width;
-    note_outcome(backend->ops->shape_console(backend, width, height, &daemon->shape_trouble),
-                 &daemon->shape_trouble, "/dev/fb0 has not taken the screen's shape, so it is scaled to fit");
+    daemon->followers.fb0_width = width;
+    struct error *trouble = &daemon->followers.troubles[FOLLOWER_FB0];
+    note_outcome(backend->ops->shape_console(backend, width, height, trouble), trouble,
+                 "/dev/fb0 has not taken the screen's shape, so it is scaled to fit");
 }
 
 static void turn_touch(struct daemon *daemon)
 {
     struct backend *backend = daemon->backend;
     struct transform whole = transform_of(daemon->saved.orientation);
-    if (daemon->touch_known && transform_equal(whole, daemon->touch_transform))
+    if (daemon->followers.touch_known && transform_equal(whole, daemon->followers.touch))
         return;
-    daemon->touch_known = true;
-    daemon->touch_transform = whole;
+    daemon->followers.touch_known = true;
+    daemon->followers.touch = whole;
     int matrix[6];
     transform_touch_matrix(whole, matrix);
-    note_outcome(backend->ops->set_touch_matrix(backend, matrix, &daemon->touch_trouble),
-                 &daemon->touch_trouble, "the touch screen was not turned");
+    struct error *trouble = &daemon->followers.troubles[FOLLOWER_TOUCH];
+    note_outcome(backend->ops->set_touch_matrix(backend, matrix, trouble), trouble,
+                 "the touch screen was not turned");
 }
 
 void followers_update(struct daemon *daemon)
@@ -96,11 +100,10 @@ static void advise_other_program(const struct daemon *daemon, const struct error
 
 bool followers_report(struct daemon *daemon, json_object *notes)
 {
-    const struct error *troubles[] = {&daemon->console_trouble, &daemon->shape_trouble,
-                                      &daemon->touch_trouble};
-    for (size_t i = 0; i < COUNT_OF(troubles); i++)
-        if (troubles[i]->text[0])
-            json_append_text(notes, troubles[i]->text);
+    const struct error *troubles = daemon->followers.troubles;
+    for (int i = 0; i < FOLLOWER_COUNT; i++)
+        if (troubles[i].text[0])
+            json_append_text(notes, troubles[i].text);
     struct orientation rest = left_to_software(daemon);
     if (daemon->display.ownership.held || (rest.degrees == 0 && rest.mirror == MIRROR_NONE))
         return true;
@@ -112,5 +115,5 @@ bool followers_report(struct daemon *daemon, json_object *notes)
     if (rest.mirror != MIRROR_NONE)
         json_append_text(notes, "the text console cannot mirror itself; wire the panel's scan pins, or set "
                                 "mirror_console = true; in paneld.conf");
-    return rest.mirror == MIRROR_NONE && !daemon->console_trouble.text[0];
+    return rest.mirror == MIRROR_NONE && !troubles[FOLLOWER_CONSOLE].text[0];
 }

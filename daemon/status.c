@@ -79,11 +79,11 @@ static void put_warnings(const struct daemon *daemon, json_object *list)
                 lamp_life_hours(&daemon->config.panel) * HOUR,
             "the lamp has run past its rated life; after fitting a new one, run panelctl lamp reset");
     const struct error *troubles[] = {&daemon->thermometer.trouble, &daemon->light_meter.trouble,
-                                      &daemon->state_file.trouble,  &daemon->presenter.console_trouble,
-                                      &daemon->console_trouble,     &daemon->shape_trouble,
-                                      &daemon->touch_trouble};
+                                      &daemon->state_file.trouble, &daemon->presenter.console_trouble};
     for (size_t i = 0; i < COUNT_OF(troubles); i++)
         warn_if(list, troubles[i]->text[0], troubles[i]->text);
+    for (int i = 0; i < FOLLOWER_COUNT; i++)
+        warn_if(list, daemon->followers.troubles[i].text[0], daemon->followers.troubles[i].text);
 }
 
 static const char *reason_of(const struct daemon *daemon, struct error *reason)
