@@ -89,8 +89,7 @@ void bench_requests(void)
     child_stop(echo);
     close(bare.socket);
     report_ratio("Request `backlight`", runners[1].median_us, "bare echo", runners[0].median_us, "µs", 2);
-    report_ratio("Request `status`", runners[2].median_us, "bare echo", runners[0].median_us, "µs",
-                 NO_TARGET);
+    report_ratio("Request `status`", runners[2].median_us, "bare echo", runners[0].median_us, "µs", 2);
     time_beside_stream(&level, runners[1].median_us);
     subject_stop(&subject);
     child_pin(0, -1);

@@ -101,7 +101,6 @@ static void select_row(const struct stn_encoder *encoder, int index, int y, uint
                             y * encoder->greys.row_shift % STN_RING_FRAMES, dots);
 }
 
-/* Zeros too are written, since a gap would split a write-combined burst. */
 static void paint_row(const struct stn_encoder *encoder, int index, int row, const struct image *frame)
 {
     const struct stn_raster *raster = &encoder->raster;
@@ -113,17 +112,9 @@ static void paint_row(const struct stn_encoder *encoder, int index, int row, con
         memset(upper, 0, sizeof(upper));
         memset(lower, 0, sizeof(lower));
     }
-    for (int line = 0, sent = 0; line < raster->data_lines; line++, sent += raster->pulses_per_line) {
-        uint32_t *pixel = image_row(frame, row * (raster->data_lines + STN_IDLE_LINES) + line);
-        uint32_t load = line == raster->data_lines - 1 ? STN_LOAD : 0, frm = load && row == 0 ? STN_FRM : 0;
-        *pixel++ = 0;
-        encoder->kernel->pulse(upper + sent, lower + sent, raster->pulses_per_line, pixel);
-        pixel += 2 * raster->pulses_per_line;
-        for (int i = 0; i < raster->load_pixels; i++)
-            *pixel++ = load | frm;
-        *pixel++ = frm;
-        *pixel = 0;
-    }
+    struct image lines = {image_row(frame, row * (raster->data_lines + STN_IDLE_LINES)), frame->width,
+                          raster->data_lines, frame->stride};
+    encoder->kernel->lines(raster, upper, lower, row == 0 ? STN_FRM : 0, &lines);
 }
 
 void stn_encoder_refresh(struct stn_encoder *encoder, int index, const struct image *frame)

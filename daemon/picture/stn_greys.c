@@ -1,6 +1,7 @@
 #include "daemon/picture/stn_greys.h"
 
 #include <complex.h>
+#include <string.h>
 
 enum { RING = STN_RING_FRAMES, HARMONICS = RING / 2, DOTS_PER_BYTE = 8, SETTLING_RINGS = 8 };
 
@@ -107,12 +108,23 @@ static void fill_tone(struct stn_tone *tone, const struct stn_limits *stn)
     tone->lowest = (uint8_t)level_of(stn, 0);
 }
 
+static void fill_terms(struct stn_masks *masks)
+{
+    memcpy(masks->term, masks->level, sizeof(masks->term));
+    for (int bit = 1; bit < STN_DARK_LEVELS; bit *= 2)
+        for (int term = 0; term < STN_DARK_LEVELS; term++)
+            for (size_t i = 0; term & bit && i < sizeof(masks->term[0]); i++)
+                masks->term[term][i] ^= masks->term[term ^ bit][i];
+}
+
 void stn_greys_init(struct stn_greys *greys, const struct panel *panel)
 {
     int dot_step = greys->row_shift = 1;
     choose_steps(panel, &dot_step, &greys->row_shift);
-    for (int frame = 0; frame < RING; frame++)
+    for (int frame = 0; frame < RING; frame++) {
         for (int level = 0; level < STN_DARK_LEVELS; level++)
             fill_mask(greys->masks[frame].level[level], level, frame, dot_step);
+        fill_terms(&greys->masks[frame]);
+    }
     fill_tone(&greys->tone, &panel->stn);
 }

@@ -27,6 +27,8 @@ struct stn_tone {
 /* One frame of each flat dark level, eight dots to a byte. A row repeats every STN_RING_FRAMES bytes. */
 struct stn_masks {
     uint8_t level[STN_DARK_LEVELS][2 * STN_BLOCK];
+    /* The same as a polynomial in a level's bits: its mask is the XOR of the terms that have no other bit. */
+    uint8_t term[STN_DARK_LEVELS][2 * STN_BLOCK];
 };
 
 struct stn_greys {

@@ -4,11 +4,6 @@
 #define TARGET
 typedef uintptr_t bits;
 
-static inline bits choose(bits which, bits if_clear, bits if_set)
-{
-    return if_clear ^ ((if_clear ^ if_set) & which);
-}
-
 #include "daemon/picture/stn_kernel_select.h"
 
 /* The codes of a pixel's three dots, as the lowest three bits of one byte a plane. */
@@ -43,16 +38,10 @@ static void slice(const struct stn_tone *tone, const uint32_t *pixels, int width
     }
 }
 
-static void pulse(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels)
-{
-    for (int i = 0; i < count; i++) {
-        uint32_t data = (uint32_t)(upper[i] << STN_HD_SHIFT | lower[i] << STN_LD_SHIFT);
-        *pixels++ = data | STN_CP;
-        *pixels++ = data;
-    }
-}
+#define pulse_in_bulk(upper, lower, count, pixels) 0
+#include "daemon/picture/stn_kernel_lines.h"
 
-const struct stn_kernel stn_kernel_portable = {"portable", slice, select_dots, pulse};
+const struct stn_kernel stn_kernel_portable = {"portable", slice, select_dots, paint_lines};
 
 int stn_kernels(const struct stn_kernel *kernels[STN_MOST_KERNELS])
 {

@@ -5,6 +5,7 @@
  * A row of the picture is kept as STN_PLANES bit planes, `pitch` bytes apart, with its dots in the order of
  * the bus. The pitch is a multiple of STN_BLOCK.
  */
+#include "common/image.h"
 #include "daemon/picture/stn_greys.h"
 
 struct stn_kernel {
@@ -14,8 +15,9 @@ struct stn_kernel {
     /* Planes to the `pitch` bytes of dots that are on in one frame, from byte `offset` of its masks. */
     void (*select)(const uint8_t *planes, int pitch, const struct stn_masks *masks, int offset,
                    uint8_t *dots);
-    /* Dots to `count` CP pulses of two pixels each, written in order. */
-    void (*pulse)(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels);
+    /* Both halves' dots to the data lines of one row. `frm` is STN_FRM for the first row, and else 0. */
+    void (*lines)(const struct stn_raster *raster, const uint8_t *upper, const uint8_t *lower, uint32_t frm,
+                  const struct image *lines);
 };
 
 /* Clang cannot enable NEON for single functions on 32-bit Arm. */

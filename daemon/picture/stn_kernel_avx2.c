@@ -6,11 +6,6 @@
 #define TARGET __attribute__((target("avx2")))
 typedef __m256i bits;
 
-TARGET static inline bits choose(bits which, bits if_clear, bits if_set)
-{
-    return _mm256_andnot_si256(which, if_clear) | (which & if_set);
-}
-
 #include "daemon/picture/stn_kernel_select.h"
 
 enum { LANES = 32, PULSES_AT_ONCE = 16, NONE = -1 };
@@ -96,7 +91,8 @@ TARGET static inline void store_eight_pulses(__m256i pairs, uint32_t *pixels)
     _mm256_storeu_si256((__m256i *)pixels + 1, _mm256_shuffle_epi8(pairs, last_four) | clock);
 }
 
-TARGET static void pulse(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels)
+TARGET static inline int pulse_in_bulk(const uint8_t *upper, const uint8_t *lower, int count,
+                                       uint32_t *pixels)
 {
     int done = 0;
     for (; done + PULSES_AT_ONCE <= count; done += PULSES_AT_ONCE, pixels += 2 * PULSES_AT_ONCE) {
@@ -104,9 +100,10 @@ TARGET static void pulse(const uint8_t *upper, const uint8_t *lower, int count, 
         store_eight_pulses(_mm256_unpacklo_epi8(high, low), pixels);
         store_eight_pulses(_mm256_unpackhi_epi8(high, low), pixels + PULSES_AT_ONCE);
     }
-    if (done < count)
-        stn_kernel_portable.pulse(upper + done, lower + done, count - done, pixels);
+    return done;
 }
 
-const struct stn_kernel stn_kernel_avx2 = {"AVX2", slice, select_dots, pulse};
+#include "daemon/picture/stn_kernel_lines.h"
+
+const struct stn_kernel stn_kernel_avx2 = {"AVX2", slice, select_dots, paint_lines};
 #endif

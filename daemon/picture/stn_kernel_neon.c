@@ -10,10 +10,7 @@
 #endif
 typedef uint8x16_t bits;
 
-TARGET static inline bits choose(bits which, bits if_clear, bits if_set)
-{
-    return vbslq_u8(which, if_set, if_clear);
-}
+#define BIT_SELECT vbslq_u8
 
 #include "daemon/picture/stn_kernel_select.h"
 
@@ -106,7 +103,8 @@ TARGET static inline void store_eight_pulses(uint8x16_t pairs, uint32_t *pixels)
     store_four_pulses(doubled.val[1], pixels + 8);
 }
 
-TARGET static void pulse(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels)
+TARGET static inline int pulse_in_bulk(const uint8_t *upper, const uint8_t *lower, int count,
+                                       uint32_t *pixels)
 {
     int done = 0;
     for (; done + LANES <= count; done += LANES, pixels += 2 * LANES) {
@@ -114,9 +112,10 @@ TARGET static void pulse(const uint8_t *upper, const uint8_t *lower, int count, 
         store_eight_pulses(pairs.val[0], pixels);
         store_eight_pulses(pairs.val[1], pixels + LANES);
     }
-    if (done < count)
-        stn_kernel_portable.pulse(upper + done, lower + done, count - done, pixels);
+    return done;
 }
 
-const struct stn_kernel stn_kernel_neon = {"NEON", slice, select_dots, pulse};
+#include "daemon/picture/stn_kernel_lines.h"
+
+const struct stn_kernel stn_kernel_neon = {"NEON", slice, select_dots, paint_lines};
 #endif

@@ -12,17 +12,18 @@ static void every_kernel_paints_what_the_portable_one_does(void **state)
         assert_int_equal(frames_that_differ(kernels[0], kernels[i]), 0);
 }
 
-static void pulse_with_halves_swapped(const uint8_t *upper, const uint8_t *lower, int count, uint32_t *pixels)
+static void lines_with_halves_swapped(const struct stn_raster *raster, const uint8_t *upper,
+                                      const uint8_t *lower, uint32_t frm, const struct image *lines)
 {
     const uint8_t *halves[] = {upper, lower};
-    stn_kernel_portable.pulse(halves[1], halves[0], count, pixels);
+    stn_kernel_portable.lines(raster, halves[1], halves[0], frm, lines);
 }
 
 static void the_comparison_catches_a_wrong_kernel(void **state)
 {
     (void)state;
     struct stn_kernel wrong = stn_kernel_portable;
-    wrong.pulse = pulse_with_halves_swapped;
+    wrong.lines = lines_with_halves_swapped;
     assert_int_not_equal(frames_that_differ(&stn_kernel_portable, &wrong), 0);
 }
 
