@@ -5,10 +5,11 @@
 #include "common/file.h"
 #include "common/text.h"
 
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { FRAMES = 100, FEW = 6, MANY = 10 * FEW, ROUNDS = 2000, MOST_GROWTH = 12 };
+enum { FRAMES = 100, FEW = 6, MANY = 10 * FEW, ROUNDS = 2000, TURNS = 5, MOST_GROWTH = 12 };
 
 struct cost {
     double us, peak_mib;
@@ -85,13 +86,23 @@ static struct cost serve_crowd(int count)
     return cost;
 }
 
+static struct cost quicker(struct cost one, struct cost other)
+{
+    return one.us < other.us ? one : other;
+}
+
 void bench_scale(void)
 {
     struct cost small = stream_turned(320, 240), large = stream_turned(1024, 750);
     report_ratio("Streaming 1024×750, turned: processor time a frame", large.us, "320×240", small.us, "µs",
                  MOST_GROWTH);
     report_ratio("The same: peak memory", large.peak_mib, "320×240", small.peak_mib, "MiB", MOST_GROWTH);
-    struct cost few = serve_crowd(FEW), many = serve_crowd(MANY);
+    /* In turns, because a shared machine changes speed from one second to the next. */
+    struct cost few = {INFINITY, 0}, many = {INFINITY, 0};
+    for (int turn = 0; turn < TURNS; turn++) {
+        few = quicker(few, serve_crowd(FEW));
+        many = quicker(many, serve_crowd(MANY));
+    }
     report_ratio("60 clients: a request from each", many.us, "6 clients", few.us, "µs", MOST_GROWTH);
     report_ratio("The same: peak memory", many.peak_mib, "6 clients", few.peak_mib, "MiB", MOST_GROWTH);
 }
