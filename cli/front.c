@@ -20,10 +20,10 @@ static const struct command *const simple_commands[] = {
     &command_power,     &command_rotate,   &command_saver,  &command_status,
 };
 
-/* Beside this program in a build tree, else in ../libexec. Returns only on failure. */
+/* Beside this program in a build tree, else in ../libexec/paneld. Returns only on failure. */
 static void run_full_program(char **argv, struct error *error)
 {
-    static const char *const places[] = {"", "../libexec/"};
+    static const char *const places[] = {"", "../libexec/paneld/"};
     char self[PATH_MAX] = "", path[PATH_MAX + 32] = "/proc/self/exe";
     const char *directory = readlink(path, self, sizeof(self) - 1) < 0 ? NULL : dirname(self);
     for (size_t i = 0; directory && i < COUNT_OF(places) && (i == 0 || errno == ENOENT); i++) {

@@ -9,7 +9,7 @@ DOCUMENTS := README.md $(shell find docs examples -type f -not -path 'docs/man/*
 # Everything that is installed, as SOURCE:DESTINATION. The programs find the rest from where they are.
 into = $(foreach file,$(1),$(file):$(2)/$(notdir $(file)))
 INSTALLED_PROGRAMS = $(call into,$(BUILD)/paneld $(BUILD)/panelctl,$(PREFIX)/bin) \
-	$(call into,$(BUILD)/panelctl-full,$(PREFIX)/libexec)
+	$(call into,$(BUILD)/panelctl-full,$(PREFIX)/libexec/paneld)
 INSTALLED_UNITS = $(call into,$(UNITS),$(SYSTEM_LIB)/systemd/system)
 INSTALLED_DATA = $(call into,$(BUILD)/paneld.dtbo conf/paneld.conf,$(PREFIX)/share/paneld) \
 	$(call into,$(PROFILES),$(PREFIX)/share/paneld/panels) \
@@ -36,7 +36,7 @@ install: all manuals ## Install under PREFIX (/usr/local), inside DESTDIR if tha
 
 uninstall: ## Remove what install put there; run panelctl setup --undo first
 	$(call for_each,$(INSTALLED_PROGRAMS) $(INSTALLED_DATA) $(INSTALLED_UNITS),rm -f "$$target")
-	@for folder in "$(DESTDIR)$(PREFIX)"/share/paneld "$(DESTDIR)$(PREFIX)"/share/doc/paneld; do \
+	@for folder in $(foreach parent,libexec share share/doc,"$(DESTDIR)$(PREFIX)/$(parent)/paneld"); do \
 		[ ! -d "$$folder" ] || find "$$folder" -type d -empty -delete; done
 
 # For another release or architecture the build runs in a chroot, and so needs root.

@@ -87,10 +87,11 @@ static void mode_gives_legal_timing_or_the_boards_that_can(void **state)
 static void an_installed_panelctl_finds_its_other_half(void **state)
 {
     (void)state;
-    run_ok(
-        "mkdir -p bin libexec share/paneld && cp \"$PANELD_BUILD/panelctl\" bin && ln -s bin/panelctl link");
-    assert_refused("./link panels", 1, "libexec/panelctl-full: No such file");
-    run_ok("cp \"$PANELD_BUILD/panelctl-full\" libexec && cp -r \"$PANELD_SOURCE/conf/panels\" share/paneld");
+    run_ok("mkdir -p bin libexec/paneld share/paneld && cp \"$PANELD_BUILD/panelctl\" bin && ln -s "
+           "bin/panelctl link");
+    assert_refused("./link panels", 1, "libexec/paneld/panelctl-full: No such file");
+    run_ok("cp \"$PANELD_BUILD/panelctl-full\" libexec/paneld && cp -r \"$PANELD_SOURCE/conf/panels\" "
+           "share/paneld");
     assert_contains(run_ok("./link panels"), VGA_PANEL);
     run_ok("echo 'width = ;' >share/paneld/panels/broken.conf");
     struct outcome outcome = run("./link panels");
