@@ -24,9 +24,10 @@ HASH := \#
 
 manuals: $(MANUALS) ## Build the manual pages
 
+# The first line tells man that a page may hold tables.
 $(BUILD)/man/%: docs/man/%.scd
 	@mkdir -p $(@D)
-	scdoc <$< >$@
+	{ printf '%s\n' "'\\\" t" && scdoc <$<; } >$@
 
 install: all manuals ## Install under PREFIX (/usr/local), inside DESTDIR if that is set
 	$(call for_each,$(INSTALLED_PROGRAMS),install -D -m 755 "$$source" "$$target")
