@@ -20,6 +20,17 @@ static int prepare(void)
     return protocol_seal(pixels, sizeof(pixels), &error);
 }
 
+static void open_bench(bool stn, enum board board)
+{
+    static struct config known[2][BOARD_COUNT];
+    const char *settings = stn ? TINY_STN : TINY;
+    if (known[stn][board].panel.width)
+        bench_open_again(settings, &known[stn][board]);
+    else
+        bench_open(settings, board);
+    known[stn][board] = bench.config;
+}
+
 static void ask(const char *line, int pixels)
 {
     json_object *answer = bench_ask(line, request_cargo(line) == CARGO_IN ? pixels : -1);
@@ -36,7 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (pixels < 0)
         pixels = prepare();
     char *text = fuzz_text(data, size), *rest = text;
-    bench_open(size % 2 ? TINY : TINY_STN, (enum board)(size % BOARD_COUNT));
+    open_bench(size % 2, (enum board)(size % BOARD_COUNT));
     bench_start();
     bench_run((usec_t)(size % 5) * 200 * MSEC);
     for (int count = 0; rest && count < MOST_REQUESTS && !bench.session.watching; count++)

@@ -35,15 +35,21 @@ static void write_quickly(const char *path, const char *text)
     fclose(file);
 }
 
+void bench_open_again(const char *settings, const struct config *config)
+{
+    bench = (struct bench){.config = *config, .trace = fopen("trace.txt", "w")};
+    log_redirect(keep_line);
+    write_quickly("paneld.conf", settings);
+    bench.sim = sim_of(sim_open(&bench.config, bench.trace, true));
+}
+
 void bench_open(const char *settings, enum board board)
 {
-    bench = (struct bench){.trace = fopen("trace.txt", "w")};
-    log_redirect(keep_line);
+    struct config config;
     write_quickly("tiny.conf", tiny);
     write_quickly("tiny-stn.conf", tiny_stn);
-    write_quickly("paneld.conf", settings);
-    config_from(settings, board, &bench.config);
-    bench.sim = sim_of(sim_open(&bench.config, bench.trace, true));
+    config_from(settings, board, &config);
+    bench_open_again(settings, &config);
 }
 
 static const char *state_path = "state.json";

@@ -35,6 +35,8 @@ int bench_leave(void **state);
 
 /* The virtual Pi alone, so that a test can arrange the world before the daemon starts. */
 void bench_open(const char *settings, enum board board);
+/* The same with an earlier bench's config, which spares solving its mode. */
+void bench_open_again(const char *settings, const struct config *config);
 /* Whether daemons write their saved state, as they do at first. */
 void bench_keep_state(bool keep);
 void bench_start(void);
