@@ -220,7 +220,8 @@ bool sequence_advance(struct sequence *sequence, const struct sequence_input *in
 bool sequence_is_urgent(const struct sequence *sequence)
 {
     bool bounded = !isinf(sequence->limits.t2_ms.max) || !isinf(sequence->limits.t3_ms.max);
-    return bounded && top_rung(sequence) == RUNG_VDD && sequence->failures <= QUICK_RETRIES;
+    bool signals_lost = sequence->on[RUNG_SIGNALS] && !sequence->input.signals_ready;
+    return bounded && (top_rung(sequence) == RUNG_VDD || signals_lost) && sequence->failures <= QUICK_RETRIES;
 }
 
 enum power_state sequence_state(const struct sequence *sequence)

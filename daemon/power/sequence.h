@@ -10,8 +10,8 @@
  *   rests for t4. A rung that failed to rise counts as on, and one that fails to fall is retried with the
  *   rungs under it left on.
  * - When the signals are lost, DISP, the lamp and the gate fall at once, in that order.
- * - t2 and t3 are upper bounds. While VDD is on without signals the sequence is urgent, and its caller does
- *   nothing else until the deadline.
+ * - t2 and t3 are upper bounds. While VDD is on without signals, be the gate shut or scan-out stopped, the
+ *   sequence is urgent, and its caller does nothing else until the deadline.
  *
  * Nothing is known of the time before start-up, so every rung is taken to have just moved.
  */

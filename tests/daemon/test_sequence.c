@@ -154,6 +154,21 @@ static void a_gate_that_will_not_close_keeps_vdd_on(void **state)
     assert_no_limit_broken();
 }
 
+/* t3 runs from the stop, so the retry must not wait its turn behind clients and pictures. */
+static void lost_signals_take_vdd_down_in_one_step_even_if_a_call_fails(void **state)
+{
+    (void)state;
+    for (int failing = 1; failing <= 4; failing++) {
+        bench_light(TINY, BOARD_PI4);
+        sim_display_switch(bench.sim, NULL);
+        bench.sim->fail_call = bench.sim->calls + failing;
+        bench_step();
+        assert_true(bench_level(INPUT_VDD) == 0);
+        assert_no_limit_broken();
+        bench_close();
+    }
+}
+
 static void a_gate_that_will_not_open_takes_vdd_down_within_t2(void **state)
 {
     (void)state;
@@ -318,6 +333,7 @@ int main(void)
         bench_test(a_tft_without_a_vdd_switch_keeps_its_signals_when_off),
         bench_test(the_lamp_waits_for_the_picture),
         bench_test(a_gate_that_will_not_close_keeps_vdd_on),
+        bench_test(lost_signals_take_vdd_down_in_one_step_even_if_a_call_fails),
         bench_test(a_gate_that_will_not_open_takes_vdd_down_within_t2),
         bench_test(without_a_gate_vdd_stays_on_under_another_programs_signals),
         bench_test(a_stalled_stn_drops_disp_first),
