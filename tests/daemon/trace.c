@@ -9,14 +9,17 @@ static const char *const names[] = {"VDD", "SIGNALS", "VCONT", "DISP", "LAMP", N
 const struct change *bench_switchings(void)
 {
     static struct change *changes;
+    static size_t room;
     size_t count = 0;
     bool on[RUNGS] = {0};
     char line[1024], *words[3];
     FILE *file = fopen("trace.txt", "r");
     assert_non_null(file);
     for (bool more = true; more;) {
-        changes =
-            realloc(changes, (count / 1024 + 1) * 1024 * sizeof(*changes)); /* NOLINT(*-realloc-usage) */
+        if (count == room) {
+            room = 2 * room + 1024;
+            changes = realloc(changes, room * sizeof(*changes)); /* NOLINT(*-realloc-usage) */
+        }
         assert_non_null(changes);
         changes[count] = (struct change){0};
         more = fgets(line, sizeof(line), file);
